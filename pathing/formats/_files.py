@@ -1,0 +1,71 @@
+"""Reading a file as people really save it, within the size limit."""
+
+import codecs
+import re
+from pathlib import Path
+
+from pathing.formats.level import LevelError
+
+MAX_FILE_BYTES = 256 * 2**20
+
+# UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
+
+
+def error_in(file: Path, problem: str, line: int | None = None) -> LevelError:
+    """An error that names its place. Names from the file cannot break it over lines."""
+    message = f"{file}: {problem}" if line is None else f"{file}, line {line}: {problem}"
+    return LevelError("".join(c if c.isprintable() else repr(c)[1:-1] for c in message))
+
+
+def quote(value: object) -> str:
+    """A value from a file, cut short enough for a message."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def read_text(file: Path) -> str:
+    """The file's text with no byte-order mark, and with every line ending as a newline."""
+    try:
+        if file.is_dir():
+            raise error_in(file, "this is a folder, not a file")
+        size = file.stat().st_size
+        if not file.is_file():
+            raise error_in(file, "this is not a regular file")
+        if size > MAX_FILE_BYTES:
+            raise error_in(file, f"the file has {size:,} bytes; the limit is 256 MB")
+        data = file.read_bytes()
+    except FileNotFoundError:
+        raise error_in(file, "no such file") from None
+    except OSError as error:
+        raise error_in(file, f"cannot be read: {error.strerror}") from None
+    encoding = encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except (UnicodeError, LookupError) as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise error_in(file, f"not {encoding} text. Save the file as UTF-8", line) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+
+
+def encoding_of(data: bytes) -> str:
+    """The encoding that the start of a file marks or declares, else UTF-8."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Every format starts with ASCII, so a zero byte gives away unmarked UTF-16.
+    if data[:1] == b"\0" and data[1:2].strip(b"\0"):
+        return "utf-16-be"
+    if data[1:2] == b"\0" and data[:1] != b"\0":
+        return "utf-16-le"
+    declared = _DECLARED_ENCODING.match(data[:200])
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return "utf-8"

@@ -1,0 +1,118 @@
+"""The `pathing` command: picks a subcommand, adds the shared options and reports errors.
+
+A subcommand is a module with `add_arguments(parser)` and `run(args) -> int`. It is handed
+`args.walls` (a list or None), `args.moves` and `args.json`, and raises `CommandError` or
+`LevelError` for bad input.
+"""
+
+import argparse
+import importlib
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from typing import NamedTuple, NoReturn
+
+from pathing.formats import LevelError
+from pathing.grid import MOVES
+from pathing.tools.terminal import CommandError, say
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+class Command(NamedTuple):
+    module: str
+    summary: str
+    prints: bool = True
+
+
+COMMANDS = {
+    "route": Command("pathing.tools.route", "find the cheapest path between two cells"),
+    "replay": Command("pathing.tools.replay", "run a benchmark scenario and compare its lengths"),
+    "check": Command("pathing.tools.check.command", "check that every NPC can get where it must"),
+    "lab": Command("pathing.tools.lab.command", "explore a level's routes in a window", False),
+}
+
+
+class OneLineParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CommandError(f"{message}. See {self.prog} --help")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command. Returns 0 if all is well, 1 for no path or errors found, 2 for bad input."""
+    try:
+        status = run(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except (CommandError, LevelError, OverflowError) as error:
+        problem = str(error)
+    except OSError as error:
+        problem = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    except MemoryError:
+        problem = "there is not enough memory for this level"
+    say(f"pathing: {problem}", sys.stderr)
+    return BAD_INPUT
+
+
+def run(argv: Sequence[str]) -> int:
+    # argparse would take the cell -1,4 for an option; after a space it is an argument.
+    words = [f" {word}" if re.match(r"-\d+,", word) else word for word in argv]
+    parser = build_parser(chosen=words[0] if words else None)
+    try:
+        args = parser.parse_args(words or ["--help"])
+    except SystemExit:  # after --help
+        return 0
+    if args.version:
+        say(f"arcade-pathing {metadata.version('arcade-pathing')}")
+        return 0
+    if args.command is None:
+        parser.error(f"name a command: {', '.join(COMMANDS)}")
+    return int(args.run(args))
+
+
+def build_parser(chosen: str | None) -> argparse.ArgumentParser:
+    """Only the chosen subcommand is imported, so that none pays for another's start-up."""
+    parser = OneLineParser(
+        prog="pathing",
+        description="Find, check and explore routes on tile maps.",
+        epilog="Exit status: 0 fine, 1 no path or errors found, 2 bad input.",
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, command in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=command.summary, description=command.summary)
+        if name == chosen:
+            module = importlib.import_module(command.module)
+            module.add_arguments(subparser)
+            add_shared_options(subparser, command)
+            subparser.set_defaults(run=module.run)
+    return parser
+
+
+def add_shared_options(parser: argparse.ArgumentParser, command: Command) -> None:
+    parser.add_argument(
+        "--walls",
+        action="append",
+        metavar="RULE",
+        help="what is a wall in a Tiled map: layer:GLOB, property:NAME, class:NAME, name:NAME "
+        "or shapes; repeat to add rules",
+    )
+    parser.add_argument(
+        "--moves",
+        type=str.lower,
+        choices=MOVES,
+        metavar="RULE",
+        help=f"the move rule, in place of the level's own: {', '.join(MOVES)}",
+    )
+    if command.prints:
+        parser.add_argument("--json", action="store_true", help="print the result as JSON")

@@ -1,0 +1,176 @@
+"""Drawing a grid, and paths on it, as a Pillow picture. Needs no display."""
+
+from __future__ import annotations
+
+import io
+import math
+import os
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageDraw
+
+from pathing.formats import Layout
+from pathing.tools.terminal import CommandError
+
+if TYPE_CHECKING:
+    from pathing import Cell, Grid
+
+Colour = tuple[int, int, int]
+Pixel = tuple[float, float]
+
+# Marks are from the Okabe-Ito palette, which colour-blind people can tell apart.
+GROUND: Colour = (243, 240, 232)
+CHEAP_GROUND: Colour = (196, 226, 245)
+DEAR_GROUND: Colour = (166, 124, 66)
+WALL: Colour = (48, 53, 65)
+GRID_LINE: Colour = (218, 214, 204)
+PAPER: Colour = (255, 255, 255)
+PATH: Colour = (0, 114, 178)
+START: Colour = (0, 158, 115)
+GOAL: Colour = (213, 94, 0)
+LINK: Colour = (204, 121, 167)
+
+
+def ground_colours(costs: NDArray[np.floating]) -> NDArray[np.uint8]:
+    """RGB for each tile, [y, x, 3]: walls dark, dear ground brown, ground under cost 1 blue."""
+    values = np.unique(costs)
+    is_wall = np.isinf(values)
+    dearness = np.log(np.where(is_wall, 1.0, values))
+    share = np.abs(dearness) / max(np.abs(dearness).max(), math.log(5))
+    tint = np.where((dearness < 0)[:, None], CHEAP_GROUND, DEAR_GROUND)
+    palette = GROUND + np.where(dearness < 0, np.sqrt(share), share)[:, None] * (tint - GROUND)
+    palette[is_wall] = WALL
+    colours: NDArray[np.uint8] = palette.round().astype(np.uint8)[np.searchsorted(values, costs)]
+    return colours
+
+
+class Picture:
+    """A grid's ground, walls, fences and links, ready to be drawn on.
+
+    `image` is the Pillow image, and `layout` says where each cell lies in it. `colours`
+    ([y, x, 3]) replaces the ground's own. By default tiles are sized for about 1,000 pixels.
+    """
+
+    def __init__(
+        self, grid: Grid, tile_size: int | None = None, colours: NDArray[np.uint8] | None = None
+    ) -> None:
+        is_hex = grid.moves.startswith("hex")
+        self.tile_size = tile_size or min(40, max(1 + is_hex, 1100 // max(grid.width, grid.height)))
+        self.layout = Layout.regular(grid.moves, self.tile_size)
+        if colours is None:
+            colours = ground_colours(grid.costs)
+        self.image = self._hexes(colours) if is_hex else self._squares(colours)
+        self.draw = ImageDraw.Draw(self.image, "RGBA")
+        if self.tile_size >= 10:
+            self._grid_lines(grid)
+        self._fences(grid)
+        for start, end in grid.links:
+            self._dashes(self.layout.centre(start), self.layout.centre(end), LINK)
+            self.mark(start, LINK, scale=0.6)
+
+    def fill(self, cells: Iterable[Cell], colour: Colour, opacity: int = 255) -> None:
+        """Colour whole tiles."""
+        for cell in cells:
+            self.draw.polygon(self.layout.outline(cell), fill=(*colour, opacity))
+
+    def path(self, cells: Sequence[Cell], colour: Colour = PATH) -> None:
+        """Join the cells' centres. A jump through a link is dashed."""
+        width = max(2, self.tile_size // 4)
+        for here, there in pairwise(cells):
+            ends = self.layout.centre(here), self.layout.centre(there)
+            if max(abs(here[0] - there[0]), abs(here[1] - there[1])) > 1:
+                self._dashes(*ends, colour)
+                continue
+            self.draw.line(ends, fill=colour, width=width)
+            if width > 3:
+                self.draw.circle(ends[1], width / 2 - 1, fill=colour)
+
+    def mark(self, cell: Cell, colour: Colour, *, square: bool = False, scale: float = 1) -> None:
+        """A dot or a square on a cell, big enough to find however small the tiles are."""
+        x, y = self.layout.centre(cell)
+        radius = max(6.0, self.tile_size * 0.36) * scale
+        if -radius < x < self.image.width + radius and -radius < y < self.image.height + radius:
+            shape = self.draw.rectangle if square else self.draw.ellipse
+            shape((x - radius, y - radius, x + radius, y + radius), colour, PAPER, width=2)
+
+    def png(self) -> bytes:
+        """The picture as the bytes of a PNG file."""
+        buffer = io.BytesIO()
+        self.image.save(buffer, "PNG")
+        return buffer.getvalue()
+
+    def _squares(self, colours: NDArray[np.uint8]) -> Image.Image:
+        height, width = colours.shape[:2]
+        size = width * self.tile_size, height * self.tile_size
+        return Image.fromarray(colours).resize(size, Image.Resampling.NEAREST)
+
+    def _hexes(self, colours: NDArray[np.uint8]) -> Image.Image:
+        """Gives each pixel the colour of the nearest centre, one line of pixels at a time."""
+        by_columns = self.layout.orientation.endswith("q")
+        if by_columns:  # the same picture as for rows, mirrored in the diagonal
+            colours = colours.transpose(1, 0, 2)
+        rows, columns = colours.shape[:2]
+        layout = Layout.regular(self.layout.orientation[:-1] + "r", self.tile_size)
+        pitch = layout.centre((0, 1))[1] - layout.centre((0, 0))[1]
+        padded = np.full((rows + 4, columns + 2, 3), PAPER, np.uint8)
+        padded[1 : rows + 1, 1:-1] = colours
+        xs = np.arange(math.ceil((columns + 0.5) * self.tile_size)) + 0.5
+        pixels = np.empty((math.ceil((rows + 1 / 3) * pitch), len(xs), 3), np.uint8)
+
+        def nearest_in(row: int, y: float) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
+            left, middle = layout.centre((0, row))
+            column = np.round((xs - left) / self.tile_size)
+            distance = np.hypot(xs - left - column * self.tile_size, y - middle)
+            return distance, padded[row + 1, column.astype(int).clip(-1, columns) + 1]
+
+        for y in range(len(pixels)):
+            row = math.floor((y + 0.5 - layout.origin[1]) / pitch)
+            (up, above), (down, below) = nearest_in(row, y + 0.5), nearest_in(row + 1, y + 0.5)
+            pixels[y] = np.where((up <= down)[:, None], above, below)
+        return Image.fromarray(pixels.transpose(1, 0, 2) if by_columns else pixels)
+
+    def _grid_lines(self, grid: Grid) -> None:
+        for y, x in np.argwhere(np.isfinite(grid.costs)).tolist():
+            self.draw.polygon(self.layout.outline((x, y)), outline=GRID_LINE)
+
+    def _fences(self, grid: Grid) -> None:
+        """A bar on the side that two tiles share, or a dot on the corner between them."""
+        width = max(1, self.tile_size // 7)
+        closed = grid.closed_edges
+        for a, b in closed:
+            (ax, ay), (bx, by) = self.layout.centre(a), self.layout.centre(b)
+            x, y = (ax + bx) / 2, (ay + by) / 2
+            if self.layout.orientation == "orthogonal" and a[0] != b[0] and a[1] != b[1]:
+                self.draw.circle((x, y), width / 2, fill=WALL)
+                continue
+            reach = (self.layout.hex_side or self.tile_size) / self.tile_size / 2
+            dx, dy = (by - ay) * reach, (ax - bx) * reach
+            self.draw.line((x - dx, y - dy, x + dx, y + dy), fill=WALL, width=width)
+
+    def _dashes(self, start: Pixel, end: Pixel, colour: Colour) -> None:
+        points = np.linspace(start, end, 2 * max(1, round(math.dist(start, end) / 12))).tolist()
+        for here, there in zip(points[::2], points[1::2], strict=True):
+            self.draw.line((*here, *there), fill=colour, width=2)
+
+
+def write_file(file: Path, data: bytes, keep: Iterable[Path] = ()) -> None:
+    """Write a file whole or not at all, and never over one of those to `keep`."""
+    if file.exists() and any(source.exists() and file.samefile(source) for source in keep):
+        raise CommandError(f"{file}: the level was read from this file. Choose another name")
+    draft = file.parent / f".{file.name}.{os.getpid()}.part"
+    try:
+        if file.exists() and not file.is_file():  # a pipe or a device must not be replaced
+            file.write_bytes(data)
+            return
+        try:
+            draft.write_bytes(data)
+            draft.replace(file.resolve())
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise CommandError(f"{file}: cannot be written: {error.strerror}") from None
