@@ -1,0 +1,1 @@
+"""Detour, a top-down tank game that shows what `pathing` does."""
