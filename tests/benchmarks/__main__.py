@@ -8,8 +8,8 @@ import importlib
 import sys
 from pathlib import Path
 
-from tests.benchmarks import report
-from tests.benchmarks.harness import BENCHMARKS
+from tests.benchmarks import chart, report
+from tests.benchmarks.harness import BENCHMARKS, ROOT, Skip
 from tests.benchmarks.runner import run_apart
 
 
@@ -20,6 +20,14 @@ def parse_arguments():
     parser.add_argument("--list", action="store_true", help="name the benchmarks and stop")
     parser.add_argument("--json", type=Path, metavar="FILE", help="save the results")
     parser.add_argument("--load", type=Path, metavar="FILE", help="show saved results instead")
+    parser.add_argument(
+        "--chart",
+        type=Path,
+        nargs="?",
+        const=ROOT / "docs" / "images" / "performance.png",
+        metavar="FILE",
+        help="draw the comparison with peers (default: docs/images/performance.png)",
+    )
     return parser, parser.parse_args()
 
 
@@ -65,6 +73,11 @@ def main():
     if len(results) > 1 and targets:
         print(f"## Targets: {sum(figure.met for figure in targets)} of {len(targets)} met\n")
         print(report.figure_table(targets))
+    if options.chart:
+        try:
+            chart.draw(results, machine, options.chart)
+        except Skip as reason:
+            parser.exit(1, f"No chart: {reason}.\n")
     failed = any(result.failed for result in results)
     return int(failed or not (whole or options.names))
 
