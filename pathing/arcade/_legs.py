@@ -1,0 +1,154 @@
+"""Walking one leg: the short straight way from a cell to the next.
+
+A follower is on the rails while it goes from centre to centre, where the route vouches for every
+point, and a frame costs two multiplications. Anything that puts it elsewhere (its first position,
+a push, the game's own hand) makes it feel its way along the walls until it reaches a centre again.
+"""
+
+from __future__ import annotations
+
+import math
+
+from pathing import Cell
+from pathing.arcade._footing import STEP_BITS, Footing
+from pathing.arcade._line import Line
+from pathing.arcade._projection import Point
+
+_LONGEST_SLIDE = 0.25  # in tiles
+_SIDESTEP = 0.7  # the share of a push from ahead that turns into a step aside
+_PATIENCE = 0.8  # seconds without headway after which pushes count half
+
+
+def towards(start: Point, end: Point, distance: float) -> Point:
+    """The point that far along the way, and no farther than its end."""
+    length = math.dist(start, end)
+    if distance >= length:
+        return end
+    share = distance / length
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+class Legs:
+    """A body at `position`, on its way from `cell` to the point `target` in the cell `to`.
+
+    `to` is None between legs. A `rigid` leg brushes a wall, so that nothing may push it aside.
+    """
+
+    def __init__(self, footing: Footing, position: Point, slack: Point) -> None:
+        self.footing = footing
+        self.slack = slack
+        self.position = self.target = position
+        self.cell = footing.cell_at(position)
+        self.to: Cell | None = None
+        self.line: Line | None = None
+        self.centred = self.on_rails = self.rigid = False
+        self.heading: Point = (0.0, 0.0)
+        self.waited = 0.0
+        self._nearest = math.inf
+
+    def aim(self, to: Cell, target: Point, *, on_rails: bool, rigid: bool = False) -> None:
+        self.to, self.target, self.on_rails, self.rigid = to, target, on_rails, rigid
+        x, y = self.position
+        self._nearest = length = math.hypot(target[0] - x, target[1] - y)
+        if length > 1e-6:
+            self.heading = (target[0] - x) / length, (target[1] - y) / length
+
+    def walk(self, distance: float) -> float:
+        """Go that far along the leg. Returns what is left over if that ends it, else -1."""
+        while not self.on_rails and distance > 0 and self.to is not None:
+            stride = min(distance, self.footing.tile * _LONGEST_SLIDE)
+            distance -= self._feel_along(stride)
+            if self.position == self.target:
+                break
+            self._keep_track()
+        if self.to is None:
+            return distance
+        distance -= math.dist(self.position, self.target)
+        if distance < -1e-9:
+            self.position = towards(self.target, self.position, -distance)
+            self.centred = False
+            return -1
+        self.position, self.cell, self.to, self.waited = self.target, self.to, None, 0
+        self.centred = self.position == self.footing.centre(self.cell)
+        return max(distance, 0)
+
+    def jostle(self, push: Point, start: Point, most: float, seconds: float) -> None:
+        """Give way to a push, ending at most `most` from where the frame started.
+
+        Whoever makes no headway gives way less and less, so that every jam clears.
+        """
+        push_x, push_y = push
+        if self.to is not None:
+            distance = math.dist(start, self.target)
+            self.waited += seconds
+            if distance < self._nearest - self.footing.tile / 8:
+                self._nearest, self.waited = distance, 0
+            ahead_x, ahead_y = self.heading
+            against = max(-push_x * ahead_x - push_y * ahead_y, 0)
+            # Two who meet head on both keep right, unless they are already passing on the left.
+            leftward = push_y * ahead_x - push_x * ahead_y > against / 10
+            aside = against * (-_SIDESTEP if leftward else _SIDESTEP)
+            give = 1 / (1 + (self.waited / _PATIENCE) ** 2)
+            push_x, push_y = (push_x + aside * ahead_y) * give, (push_y - aside * ahead_x) * give
+
+        footing, position = self.footing, self.position
+        wanted = towards(start, (position[0] + push_x, position[1] + push_y), most)
+        wanted = towards(position, wanted, footing.tile * _LONGEST_SLIDE)
+        wanted = footing.slide(position, wanted, self.slack)
+        here, there = footing.cell_at(position), footing.cell_at(wanted)
+        if there == here or footing.can_step(there, here):  # nobody is pushed off a ledge
+            self.displace(wanted)
+
+    def displace(self, position: Point) -> None:
+        """Carry on from somewhere off the rails, with the same leg if it can be walked from there."""
+        self.position = position
+        self.centred = self.on_rails = self.rigid = False
+        self.line = None
+        self._keep_track()
+
+    def abandon(self) -> None:
+        """End the leg where the body is."""
+        self.cell = self.footing.cell_at(self.position)
+        self.to = self.line = None
+        self.rigid = False
+
+    def is_undisturbed(self) -> bool:
+        """After an edit: can the body still stand where it is, and finish its leg?"""
+        if self.line is not None:
+            return not self.line.is_disturbed()
+        cell, to, footing = self.cell, self.to, self.footing
+        if to is None or to == cell:
+            return footing.is_open(cell) or not footing.is_on_map(cell)
+        x, y = cell
+        if self.on_rails:
+            return bool(footing.steps.item(y, x) & STEP_BITS.get((to[0] - x, to[1] - y), 0))
+        return footing.is_roomy(cell, to)
+
+    def _feel_along(self, stride: float) -> float:
+        """Take a stride that keeps the body off the walls, and return its length."""
+        footing, start = self.footing, self.position
+        wanted = towards(start, self.target, stride)
+        self.position = footing.slide(start, wanted, self.slack)
+        if self.position == wanted:
+            return math.dist(start, wanted) if wanted == self.target else stride
+        # What a wall took from the stride goes into getting back in line with the leg.
+        (x, y), (centre_x, centre_y) = self.position, footing.centre(self.cell)
+        run_x, run_y = self.target[0] - centre_x, self.target[1] - centre_y
+        along = ((x - centre_x) * run_x + (y - centre_y) * run_y) / (run_x**2 + run_y**2 or 1)
+        along = min(max(along, 0), 1)
+        in_line = centre_x + run_x * along, centre_y + run_y * along
+        if math.dist(in_line, self.position) < 1e-6:
+            in_line = wanted
+        lost = max(stride - math.dist(start, self.position), 0)
+        self.position = towards(self.position, in_line, lost)
+        return stride
+
+    def _keep_track(self) -> None:
+        """Note the cell that the body has strayed into, and drop a leg that is out of its reach."""
+        footing = self.footing
+        self.cell = here = footing.cell_at(self.position)
+        to = self.to
+        if to is not None and not (
+            footing.is_open(here) and (here == to or footing.is_roomy(here, to))
+        ):
+            self.to = None

@@ -1,0 +1,49 @@
+"""One straight stretch of a smoothed route."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+import numpy as np
+
+from pathing import Cell
+from pathing.arcade._footing import Footing
+from pathing.arcade._projection import Point
+
+_TILES_BETWEEN_STOPS = 0.7
+
+
+class Line:
+    """A stretch cut into short legs, so that a follower can leave it when the map changes."""
+
+    def __init__(self, footing: Footing, start: Point, end: Point, end_cell: Cell) -> None:
+        count = math.ceil(math.dist(start, end) / (footing.tile * _TILES_BETWEEN_STOPS))
+        points = [(x, y) for x, y in np.linspace(start, end, count + 1)[1:-1].tolist()]
+        self.stops = deque(
+            [*((point, footing.cell_at(point)) for point in points), (end, end_cell)]
+        )
+        self._footing = footing
+        self._columns, self._rows = np.array([cell for _, cell in self.stops]).T
+        self.is_walkable = all(footing.is_open(cell) for _, cell in self.stops)
+        if self.is_walkable:
+            self._steps = footing.steps[self._rows, self._columns]
+
+    def is_disturbed(self) -> bool:
+        """Has anything changed beside what is left of it, or the leg being walked?"""
+        ahead = slice(-len(self.stops) - 2, None)
+        steps = self._footing.steps[self._rows[ahead], self._columns[ahead]]
+        return bool((steps != self._steps[ahead]).any())
+
+
+def plan_line(footing: Footing, start: Point, corner: Cell, spot: Point, cell: Cell) -> Line | None:
+    """A line from `start` in `cell` to `spot` in `corner`, or failing that to its centre.
+
+    `Pathfinder.smooth` vouches only for the line between the two cells' centres.
+    """
+    centre = footing.centre(corner)
+    for end in dict.fromkeys([spot, centre]):
+        if (start, end) == (footing.centre(cell), centre) or footing.is_clear(start, end):
+            line = Line(footing, start, end, corner)
+            return line if line.is_walkable else None
+    return None
