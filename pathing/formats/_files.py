@@ -1,10 +1,14 @@
 """Reading a file as people really save it, within the size limit."""
 
 import codecs
+import contextlib
+import os
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from pathing.formats.level import LevelError
+from pathing.grid import MAX_SIDE, MAX_TILES
 
 MAX_FILE_BYTES = 256 * 2**20
 
@@ -30,6 +34,39 @@ def quote(value: object) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+def size_problem(width: int, height: int) -> str | None:
+    """Why a map cannot have this size, if it cannot."""
+    if width < 1 or height < 1:
+        return f"a map of {width}x{height} has no tiles"
+    if max(width, height) > MAX_SIDE or width * height > MAX_TILES:
+        return (
+            f"a map of {width}x{height} is too large. "
+            f"The limits are {MAX_SIDE:,} tiles a side and {MAX_TILES:,} in all"
+        )
+    return None
+
+
+def find_file(folder: Path, name: str) -> Path:
+    """The file that another refers to, even if that was saved on Windows."""
+    parts = Path(name.replace("\\", "/")).parts
+    found = folder
+    for part in parts:
+        if os.path.isdir(found) and not os.path.exists(found / part):
+            with contextlib.suppress(OSError):
+                part = next((n for n in os.listdir(found) if n.lower() == part.lower()), part)
+        found /= part
+    return found
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line that is not blank, trimmed, with its number."""
+    number, counted = 1, 0
+    for match in re.finditer(r"\S[^\n]*", text):
+        number += text.count("\n", counted, match.start())
+        counted = match.end()
+        yield number, match[0].rstrip()
+
+
 def read_text(file: Path) -> str:
     """The file's text with no byte-order mark, and with every line ending as a newline."""
     try:
@@ -45,6 +82,10 @@ def read_text(file: Path) -> str:
         raise error_in(file, "no such file") from None
     except OSError as error:
         raise error_in(file, f"cannot be read: {error.strerror}") from None
+    except LevelError:
+        raise
+    except ValueError:
+        raise error_in(file, "this cannot be the name of a file") from None
     encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
@@ -52,7 +93,7 @@ def read_text(file: Path) -> str:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise error_in(file, f"not {encoding} text. Save the file as UTF-8", line) from None
     text = text.lstrip("\ufeff").rstrip("\x1a")
-    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def encoding_of(data: bytes) -> str:

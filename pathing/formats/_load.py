@@ -1,15 +1,25 @@
 """Choosing the reader for a file."""
 
-from __future__ import annotations
-
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from pathing.formats._files import encoding_of, error_in, quote, read_text
+from pathing.formats._movingai import looks_like_movingai_map, read_movingai_map
+from pathing.formats._text import looks_like_text_level, read_text_level
+from pathing.formats._tiled.build import LevelBuilder
 from pathing.formats.level import Level
+from pathing.grid import MOVES
 
 LEVEL_SUFFIXES = (".tmx", ".tmj", ".json", ".txt", ".map")
-"""The suffixes of level files, in lower case. Tiled's come first."""
+"""The suffixes of level files, in lower case."""
+
+_TILED_SUFFIXES = (".tmx", ".tmj", ".json")
+_SAMPLE_BYTES = 1 << 16
+_JSON_MAP_KEY = re.compile(
+    r'"(compressionlevel|infinite|nextobjectid|renderorder)"\s*:|"(map|tilelayer)"\s*[,}]'
+)
 
 
 def is_level(file: str | os.PathLike[str]) -> bool:
@@ -18,7 +28,21 @@ def is_level(file: str | os.PathLike[str]) -> bool:
     A .json, .txt or .map file counts only if it looks like one, so tilesets and notes do not.
     A damaged level still counts.
     """
-    return Path(file).suffix.lower() in LEVEL_SUFFIXES
+    file = Path(file)
+    suffix = file.suffix.lower()
+    if suffix not in LEVEL_SUFFIXES or not file.is_file():
+        return False
+    if suffix in (".tmx", ".tmj"):
+        return True
+    try:
+        with file.open("rb") as stream:
+            sample = stream.read(_SAMPLE_BYTES)
+        start = sample.decode(encoding_of(sample), "replace").lstrip("\ufeff")
+    except (OSError, LookupError):
+        return True  # so that loading it reports the cause
+    if suffix == ".json":
+        return _JSON_MAP_KEY.search(start) is not None
+    return looks_like_movingai_map(start) or looks_like_text_level(start)
 
 
 def load_level(
@@ -26,5 +50,23 @@ def load_level(
     walls: str | Iterable[str] | None = None,
     moves: str | None = None,
 ) -> Level:
-    """Read a Tiled map, a text level or a Moving AI map. Raises `LevelError`."""
-    raise NotImplementedError
+    """Read a Tiled map, a text level or a Moving AI map. Raises `LevelError` if it cannot.
+
+    `walls` are rules that say what is a wall in a Tiled map: `layer:GLOB`, `property:NAME`,
+    `class:NAME`, `name:NAME`, `shapes` or `none`. They add up. Without them the map's own
+    `walls` property is used, or else the usual names. The other formats mark their own walls.
+    `moves` replaces the level's move rule.
+    """
+    file = Path(file)
+    if moves is not None and moves not in MOVES:
+        raise error_in(file, f"{quote(moves)} is not a move rule. Choose from {', '.join(MOVES)}")
+    text = read_text(file)
+    first_word = re.search(r"\S{1,8}", text)
+    if first_word is None:
+        raise error_in(file, "the file is empty")
+    if file.suffix.lower() in _TILED_SUFFIXES or first_word[0][0] in "<{":
+        return LevelBuilder(file, text, walls, moves).build()
+    if first_word[0].lower() == "version":
+        raise error_in(file, "this is a scenario, not a level. Run it with `pathing replay`")
+    read = read_movingai_map if first_word[0].lower() == "type" else read_text_level
+    return read(file, text, moves or "square8")

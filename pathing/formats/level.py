@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -69,17 +70,22 @@ class LevelObject:
     """An object that is no NPC, waypoint, door or portal: a flag, a switch, a spawn point.
 
     `kind` is its class in Tiled, in lower case. `cell` is the tile under its middle, which may
-    be off the map. `cells` are the map's tiles whose centres it covers, or else just `cell` if
-    that is on the map. A property that refers to an object holds that object's `id`.
+    be off the map. A property that refers to an object holds that object's `id`.
     """
 
     name: str
     kind: str
     cell: Cell
-    cells: tuple[Cell, ...]
     id: int = 0
     layer: str = ""
     properties: Mapping[str, Any] = field(default_factory=dict)
+    _find_cells: Callable[[], tuple[Cell, ...]] = field(default=tuple, repr=False, compare=False)
+
+    @cached_property
+    def cells(self) -> tuple[Cell, ...]:
+        """The map's tiles whose centres it covers; for a point or a thin shape, those under it."""
+        # Worked out on demand, as a camera's bounds may cover millions of tiles.
+        return self._find_cells()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,0 +1,8 @@
+"""Tiled maps.
+
+`documents` reads XML or JSON into plain data, and `parse` makes the `model` of that. `walls`
+picks the walls, `outlines` and `lattice` find the tiles under each thing, `paint` and `ground`
+make the grid, and `markup` reads NPCs, doors and the rest. `build` puts these together.
+
+pytiled_parser is not used: it rejects maps that Tiled opens, and sets no limit on its input.
+"""
