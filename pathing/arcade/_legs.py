@@ -100,7 +100,7 @@ class Legs:
             self.displace(wanted)
 
     def displace(self, position: Point) -> None:
-        """Carry on from somewhere off the rails, with the same leg if it can be walked from there."""
+        """Carry on from off the rails, with the same leg if it can be walked from there."""
         self.position = position
         self.centred = self.on_rails = self.rigid = False
         self.line = None

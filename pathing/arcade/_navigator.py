@@ -16,7 +16,7 @@ from pathing.arcade._follower import Callback, Follower, not_negative
 from pathing.arcade._lattice import commonest_size, fit_lattice
 from pathing.arcade._mover import Mover
 from pathing.arcade._projection import Point, Projection, as_point, as_size
-from pathing.arcade._tilemap import load_tilemap
+from pathing.arcade._tilemap import read_tilemap, watch_wall_sprites
 from pathing.arcade._troop import Troop
 from pathing.arcade._walls import Walls
 from pathing.formats import Layout, Level
@@ -73,8 +73,10 @@ class Navigator:
         `walls` and `moves` are as for `load_level`, which reads the map's file again. The sprites
         that Arcade made for its walls are watched. Raises `LevelError`.
         """
-        level = load_tilemap(tile_map, walls, moves)
-        return cls.from_level(level, scaling=tile_map.scaling, offset=tile_map.offset)
+        drawn = read_tilemap(tile_map, walls, moves)
+        navigator = cls.from_level(drawn.level, scaling=tile_map.scaling, offset=tile_map.offset)
+        watch_wall_sprites(tile_map, drawn, navigator._walls, navigator._projection)
+        return navigator
 
     @classmethod
     def from_sprites(
@@ -116,6 +118,8 @@ class Navigator:
         Tiles lie as Tiled draws them, hexes and isometric ones too. `tile_size` replaces the
         level's own (one number is the width), and `scaling` multiplies it.
         """
+        if not isinstance(level, Level):
+            raise TypeError(f"from_level takes a Level from load_level, not {level!r}")
         layout = level.layout
         size = layout.tile_width, layout.tile_height
         if isinstance(tile_size, int | float):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +29,7 @@ def as_point(value: Sequence[float], name: str) -> Point:
 
 def as_size(value: float | Sequence[float], name: str) -> Point:
     """A caller's number, or width and height, as two positive floats."""
-    size = as_point(np.broadcast_to(value, 2).tolist(), name)
+    size = as_point(value if isinstance(value, Iterable) else (value, value), name)
     if min(size) <= 0:
         raise ValueError(f"{name} must be greater than zero, not {value!r}")
     return size

@@ -34,7 +34,7 @@ class Walls:
         self._projection = projection
         self._cells: Counter[Cell] = Counter()
         self._edges: Counter[Edge] = Counter()
-        self._walls_before: set[Cell] = set()
+        self._blocked_at: dict[Cell, set[int]] = {}  # the counts at which to unblock each cell
         self._watches: list[_Watch] = []
 
     @staticmethod
@@ -48,9 +48,10 @@ class Walls:
         footprint: Callable[[BasicSprite], Footprint] | None = None,
     ) -> None:
         self.check(sprites)
-        if not any(watch.sprites is sprites for watch in self._watches):
-            self._watches.append(_Watch(sprites, footprint or self.under_hit_box))
-            self.catch_up()
+        watch = _Watch(sprites, footprint or self.under_hit_box)
+        self._add(watch.changes()[0])
+        self.unwatch(sprites)
+        self._watches.append(watch)
 
     def unwatch(self, sprites: SpriteSequence[BasicSprite]) -> None:
         for watch in self._watches:
@@ -71,16 +72,17 @@ class Walls:
         """Count walls that are on the grid already, as though they had been added here."""
         for cells, edges in footprints:
             self._cells.update(cells)
+            self._blocked_at.update((cell, {1}) for cell in cells)
             self._edges.update(edges)
 
     def remove(self, footprints: Iterable[Footprint]) -> None:
         for cells, edges in footprints:
             for cell in cells:
+                if self._cells[cell] in self._blocked_at.get(cell, ()):
+                    self._blocked_at[cell].remove(self._cells[cell])
+                    self._grid.unblock(cell)
                 if _count_down(self._cells, cell):
-                    if cell in self._walls_before:
-                        self._walls_before.remove(cell)
-                    else:
-                        self._grid.unblock(cell)
+                    self._blocked_at.pop(cell, None)
             for edge in edges:
                 if _count_down(self._edges, edge):
                     self._grid.open_edge(*edge)
@@ -110,11 +112,9 @@ class Walls:
         for cells, edges in footprints:
             for cell in cells:
                 self._cells[cell] += 1
-                if self._cells[cell] > 1:
-                    continue
-                if grid.cost(cell) == WALL and grid.terrain(cell) is None:
-                    self._walls_before.add(cell)
-                else:
+                # A wall with a terrain, such as water, is still open to some walkers.
+                if grid.cost(cell) != WALL or grid.terrain(cell) is not None:
+                    self._blocked_at.setdefault(cell, set()).add(self._cells[cell])
                     grid.block(cell)
             for edge in edges:
                 self._edges[edge] += 1
