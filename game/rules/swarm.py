@@ -1,0 +1,174 @@
+"""Hundreds of bugs that all run down one flow field towards the player."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from random import Random
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pathing import Cell, Field
+
+from .events import Happening
+from .kinds import SWARM
+from .units import FRAME, TILE, Point
+
+if TYPE_CHECKING:
+    from .posts import Barracks
+    from .world import World
+
+_NEAR_TILES = 20
+_BODY_TILES = 0.3
+_SPREAD_TILES = 0.36
+_REFRESH_SECONDS = 0.3
+_GNAW_SECONDS = 0.9
+_IDLE_SECONDS = 0.15
+
+
+@dataclass(slots=True, eq=False)
+class Bug:
+    """Runs in a straight line, by (dx, dy) a frame, to its own spot in the tile `cell`."""
+
+    home: Barracks
+    cell: Cell
+    x: float
+    y: float
+    offset: Point
+    pace: float
+    dx: float = 0.0
+    dy: float = 0.0
+    angle: float = 0.0
+    frames_left: int = 0
+
+
+class Swarm:
+    """`near` holds the bugs that are close enough to the player to fight."""
+
+    def __init__(self, world: World) -> None:
+        self.bugs: list[Bug] = []
+        self.near: list[Bug] = []
+        self._world = world
+        self._dice = Random(0)
+        self._costs = np.full((world.grid.height, world.grid.width), np.inf)
+        self._growing: Field | None = None
+        self._grown_for: tuple[Cell, int] | None = None
+        self._refresh_at = 0.0
+        self._gnawed: set[Cell] = set()
+
+    def hatch(self, home: Barracks) -> None:
+        spread, cell = _SPREAD_TILES * TILE, home.post.cell
+        offset = self._dice.uniform(-spread, spread), self._dice.uniform(-spread, spread)
+        pace = SWARM.speed * TILE * FRAME * self._dice.uniform(0.8, 1.15)
+        self.bugs.append(Bug(home, cell, *self._world.navigator.point_at(cell), offset, pace))
+
+    def update(self) -> None:
+        world = self._world
+        if self.bugs:
+            self._refresh_field()
+        player_x, player_y = world.player.point
+        reach = _NEAR_TILES * TILE
+        self.near = []
+        for bug in self.bugs:
+            if not bug.frames_left:
+                self._choose_step(bug)
+            bug.frames_left -= 1
+            bug.x += bug.dx
+            bug.y += bug.dy
+            if abs(bug.x - player_x) < reach and abs(bug.y - player_y) < reach:
+                self.near.append(bug)
+        if self.squash(world.player.point, world.player.radius + _BODY_TILES):
+            world.player.hurt(SWARM.damage)
+        if world.frame % round(_GNAW_SECONDS / FRAME) == 0:
+            for cell in sorted(self._gnawed):
+                world.shells.strike(cell, 1, by_enemy=True)
+            self._gnawed.clear()
+
+    def next_cell(self, cell: Cell) -> Cell | None:
+        """The way downhill. It may lead into a block, if gnawing through beats going round."""
+        cost_at = self._costs.item
+        best, least = None, math.inf
+        if cost_at(cell[1], cell[0]):
+            for (x, y), step in self._world.grid.neighbours(cell, SWARM.breaker).items():
+                if (cost := step + cost_at(y, x)) < least:
+                    best, least = (x, y), cost
+        return best
+
+    def is_touching(self, point: Point) -> bool:
+        return bool(self._within(point, _BODY_TILES + 0.1))
+
+    def squash(self, point: Point, tiles: float) -> bool:
+        """Kill the bugs round a point. Returns whether there were any."""
+        victims = self._within(point, tiles)
+        self._kill(victims)
+        return bool(victims)
+
+    def crush(self, cell: Cell) -> None:
+        """A wall has landed: kill the bugs under it, and stop those about to run into it."""
+        navigator = self._world.navigator
+        x, y = navigator.point_at(cell)
+        close = [b for b in self.bugs if abs(b.x - x) < 2 * TILE and abs(b.y - y) < 2 * TILE]
+        for bug in close:
+            bug.cell, bug.frames_left = navigator.cell_at((bug.x, bug.y)), 0
+        self._kill([bug for bug in close if bug.cell == cell])
+
+    def _within(self, point: Point, tiles: float) -> list[Bug]:
+        (x, y), radius = point, tiles * TILE
+        return [bug for bug in self.near if math.hypot(bug.x - x, bug.y - y) < radius]
+
+    def _kill(self, victims: list[Bug]) -> None:
+        for bug in victims:
+            self.bugs.remove(bug)
+            if bug in self.near:
+                self.near.remove(bug)
+            bug.home.note_loss()
+            self._world.report(Happening.BUG_SQUASHED, (bug.x, bug.y))
+
+    def _refresh_field(self) -> None:
+        """Let the finder grow the next field within its budget, and use the last one meanwhile.
+
+        Only its costs are kept: a live field, asked just after an edit, would mend itself on
+        the spot, outside the budget.
+        """
+        world = self._world
+        if self._growing is None:
+            state = world.player.cell, world.grid.version
+            if world.time >= self._refresh_at and state != self._grown_for:
+                self._grown_for = state
+                self._growing = world.finder.field([world.player.cell], walker=SWARM.breaker)
+        elif not self._growing.pending:
+            self._costs = self._growing.costs
+            self._growing, self._refresh_at = None, world.time + _REFRESH_SECONDS
+
+    def _choose_step(self, bug: Bug) -> None:
+        world = self._world
+        (x, y), step = bug.cell, self.next_cell(bug.cell)
+        if step is None:
+            self._run_to(bug, bug.cell)
+            return
+        if abs(step[0] - x) > 1 or abs(step[1] - y) > 1:  # a portal
+            in_the_way: tuple[Cell, ...] = (step,)
+        elif step[0] != x and step[1] != y:
+            in_the_way = ((step[0], y), (x, step[1]), step)
+        else:
+            in_the_way = (step,)
+        for cell in in_the_way:
+            if not world.grid.is_open(cell):
+                self._gnawed.add(cell)
+                self._run_to(bug, bug.cell)
+                return
+        self._run_to(bug, step)
+
+    def _run_to(self, bug: Bug, cell: Cell) -> None:
+        world = self._world
+        x, y = world.navigator.point_at(cell)
+        if cell == bug.cell:  # mill about
+            bug.offset = -bug.offset[1], bug.offset[0]
+        elif abs(x - bug.x) > 2 * TILE or abs(y - bug.y) > 2 * TILE:
+            bug.x, bug.y = x, y
+        dx, dy = x + bug.offset[0] - bug.x, y + bug.offset[1] - bug.y
+        frames = math.hypot(dx, dy) * world.grid.cost(cell) / bug.pace
+        bug.cell, bug.frames_left = cell, round(max(frames, _IDLE_SECONDS / FRAME))
+        bug.dx, bug.dy = dx / bug.frames_left, dy / bug.frames_left
+        bug.angle = math.atan2(dy, dx)

@@ -1,0 +1,90 @@
+"""Draws the terrain. The picture comes from the grid, so any level gets the game's art."""
+
+import arcade
+import numpy as np
+from arcade.gl.geometry import quad_2d_fs
+from numpy.typing import NDArray
+
+from pathing import Cell
+
+from ..art.sheet import TILE_INDEX
+from ..rules.kinds import STRENGTH
+from ..rules.terrain import GROUNDS, Terrain
+from ..rules.units import TILE
+from . import ground_shader, looks
+
+_BLOCK_ART = {name: name for name in (*STRENGTH, "tree")} | {"door": "gate"}
+_BLOCK, _MARK, _GROUND, _MARKING = range(4)
+_BRIDGE_RUNS_SOUTH = 5
+
+
+class Ground:
+    def __init__(self, terrain: Terrain) -> None:
+        context = arcade.get_window().ctx
+        self._terrain = terrain
+        self.tiles = _tiles_of(terrain)
+        size = terrain.grid.width, terrain.grid.height
+        art = looks.tileset().convert("RGBa")
+        shares = np.stack(
+            [_is(terrain, *names) for names in (["road"], ["sand"], ["water", "bridge"], [])], 2
+        )
+        self._textures = {
+            "tileset": context.texture(art.size, data=art.tobytes()),
+            "tiles": context.texture(
+                size, dtype="u1", data=self.tiles.tobytes(), filter=(context.NEAREST,) * 2
+            ),
+            "shares": context.texture(size, data=(shares * np.uint8(255)).tobytes()),
+        }
+        self._program = context.program(
+            vertex_shader=ground_shader.VERTEX, fragment_shader=ground_shader.FRAGMENT
+        )
+        for unit, (name, texture) in enumerate(self._textures.items()):
+            texture.wrap_x = texture.wrap_y = context.CLAMP_TO_EDGE
+            self._program[name] = unit
+        self._quad = quad_2d_fs()
+        for cell in terrain.gate_cells:
+            self.repaint(cell)
+
+    def repaint(self, cell: Cell) -> None:
+        terrain, (x, y) = self._terrain, cell
+        block = terrain.breakable(cell)
+        if block:
+            look = TILE_INDEX[_BLOCK_ART[block]], TILE_INDEX["cracks"] * (cell in terrain.hits)
+        else:
+            look = 0, TILE_INDEX["open_gate" if cell in terrain.gate_cells else "rubble"]
+        self.tiles[y, x, :_GROUND] = look
+        self._textures["tiles"].write(self.tiles[y, x].tobytes(), viewport=(x, y, 1, 1))
+
+    def draw(self, view: arcade.Rect, time: float) -> None:
+        top = self._terrain.grid.height - view.top / TILE
+        self._program["view"] = view.left / TILE, top, view.width / TILE, view.height / TILE
+        self._program["time"] = time
+        for unit, texture in enumerate(self._textures.values()):
+            texture.use(unit)
+        self._quad.render(self._program)
+
+
+def _is(terrain: Terrain, *names: str) -> NDArray[np.bool_]:
+    return np.isin(terrain.ground, [GROUNDS.index(name) for name in names])
+
+
+def _tiles_of(terrain: Terrain) -> NDArray[np.uint8]:
+    grid = terrain.grid
+    tiles = np.zeros((grid.height, grid.width, 4), np.uint8)
+    tiles[..., _GROUND] = np.array([TILE_INDEX[name] for name in GROUNDS])[terrain.ground]
+    walls = ~np.isfinite(grid.costs) & ~_is(terrain, "water")
+    tiles[walls, _BLOCK] = TILE_INDEX["stone"]
+    for name, mask in grid.terrains.items():
+        if name in _BLOCK_ART:
+            tiles[walls & mask, _BLOCK] = TILE_INDEX[_BLOCK_ART[name]]
+    road, markings = _is(terrain, "road"), tiles[..., _MARKING]
+    for axis, first_marking in ((0, 1), (1, 3)):
+        far_before, before, after, far_after = (np.roll(road, n, axis) for n in (2, 1, -1, -2))
+        runs_on = np.roll(road, 2, 1 - axis) & np.roll(road, -2, 1 - axis)
+        narrow = road & runs_on & after & ~far_after
+        markings[narrow & before & ~far_before] = first_marking
+        markings[narrow & ~before] = first_marking + 1
+    water = _is(terrain, "water")
+    banks = [sum(np.roll(water, n, axis).astype(int) for n in (-2, -1, 1, 2)) for axis in (0, 1)]
+    markings[_is(terrain, "bridge") & (banks[1] > banks[0])] = _BRIDGE_RUNS_SOUTH
+    return tiles

@@ -1,0 +1,86 @@
+"""Text, panels and icons, laid out on a page of at least 1280x720 and scaled to the window."""
+
+from collections import OrderedDict
+from typing import NamedTuple
+
+import arcade
+
+from ..rules.units import Point
+from . import looks
+from .looks import Colour
+
+_PAGE = 1280, 720
+_TEXTS_KEPT = 200
+
+
+class Style(NamedTuple):
+    size: float
+    colour: Colour = looks.WHITE
+    heading: bool = False
+    anchor: str = "left"
+
+
+class Pen:
+    def __init__(self, window: arcade.Window) -> None:
+        arcade.resources.load_kenney_fonts()
+        arcade.resources.load_liberation_fonts()
+        self._window = window
+        self._texts: OrderedDict[tuple[str, Style, float, float], arcade.Text] = OrderedDict()
+
+    @property
+    def scale(self) -> float:
+        return min(self._window.width / _PAGE[0], self._window.height / _PAGE[1])
+
+    @property
+    def page(self) -> arcade.Rect:
+        return arcade.LBWH(0, 0, self._window.width / self.scale, self._window.height / self.scale)
+
+    def to_page(self, pixel: Point) -> Point:
+        return pixel[0] / self.scale, pixel[1] / self.scale
+
+    def text(self, words: str, point: Point, style: Style, wrap: float = 0) -> float:
+        """Write words, centred on the point's height. Returns their width."""
+        text = self._laid_out(words, style, wrap)
+        position = round(point[0] * self.scale), round(point[1] * self.scale)
+        if (text.x, text.y) != position:
+            text.position = position
+        text.draw()
+        return text.content_width / self.scale
+
+    def measure(self, words: str, style: Style, wrap: float = 0) -> Point:
+        text = self._laid_out(words, style, wrap)
+        return text.content_width / self.scale, text.content_height / self.scale
+
+    def panel(self, rect: arcade.Rect, colour: Colour, edge: Colour | None = None) -> None:
+        arcade.draw_rect_filled(rect.scale(self.scale), colour)
+        if edge:
+            arcade.draw_rect_outline(rect.scale(self.scale), edge, 2 * self.scale)
+
+    def picture(
+        self, texture: arcade.Texture, rect: arcade.Rect, alpha: float = 1, sharp: bool = False
+    ) -> None:
+        arcade.draw_texture_rect(
+            texture, rect.scale(self.scale), alpha=round(255 * alpha), pixelated=sharp
+        )
+
+    def _laid_out(self, words: str, style: Style, wrap: float) -> arcade.Text:
+        """Laying text out is slow, so the latest are kept."""
+        key = words, style, wrap, self.scale
+        if key not in self._texts:
+            self._texts[key] = arcade.Text(
+                words,
+                0,
+                0,
+                style.colour,
+                style.size * self.scale,
+                width=round(wrap * self.scale) or None,
+                multiline=bool(wrap),
+                align=style.anchor if wrap else "left",
+                font_name="Kenney Future" if style.heading else "Liberation Sans",
+                anchor_x=style.anchor,
+                anchor_y="center",
+            )
+            if len(self._texts) > _TEXTS_KEPT:
+                self._texts.popitem(last=False)[1].label.delete()
+        self._texts.move_to_end(key)
+        return self._texts[key]

@@ -1,0 +1,92 @@
+"""The demo game's largest level, played by its autopilot, without drawing.
+
+A frame is one `World.step` with the game's real 2 ms budget, on this thread's CPU clock, with the
+garbage collector running. The autopilot's own thinking is not counted. The player's armour is
+topped up and the flags are put back when the last is taken, so that play never ends.
+
+Pathing's share is the time inside `Navigator.update`: the finder's work and moving the
+followers. Sight lines and the swarm's look-ups are counted as the game's.
+"""
+
+import gc
+import time
+
+import numpy as np
+
+from tests.benchmarks.harness import Figure, Table, benchmark, resident_bytes
+
+FRAME_MS = 1000 / 60
+
+
+def endless_game():
+    """Return the world, and a function that gives the next frame's controls."""
+    from pathing_game.catalogue import level_files
+    from pathing_game.rules.autopilot import Autopilot
+    from pathing_game.rules.kinds import PLAYER
+    from pathing_game.rules.mission import load_mission
+    from pathing_game.rules.world import World
+
+    world = World(load_mission(level_files()[-1]))
+    world.prepare()
+    pilot = Autopilot(world)
+
+    def controls():
+        world.player.armour = PLAYER.armour
+        if world.exit_is_open:
+            world.items, world.flags_held = list(world.mission.items), 0
+        return pilot.controls()
+
+    return world, controls
+
+
+@benchmark
+def game_frame(quick):
+    """A whole frame's update on the game's 512x512 level, and pathing's share of it."""
+    world, controls = endless_game()
+    update, pathing_ms = world.navigator.update, []
+
+    def timed_update(*arguments, **options):
+        began = time.thread_time()
+        pending = update(*arguments, **options)
+        pathing_ms.append(1e3 * (time.thread_time() - began))
+        return pending
+
+    world.navigator.update = timed_update
+    frame_ms, agents, first_version = [], [], world.grid.version
+    for _ in range(1200 if quick else 12_000):
+        wanted = controls()
+        began = time.thread_time()
+        world.step(wanted)
+        frame_ms.append(1e3 * (time.thread_time() - began))
+        agents.append(world.agents)
+
+    def row(part, ms):
+        median, p99, worst = np.percentile(ms, [50, 99, 100])
+        return {"part": part, "median ms": median, "p99 ms": p99, "worst ms": worst}
+
+    yield Table(
+        "A frame of the largest level",
+        [row("whole update", frame_ms), row("pathing", pathing_ms)],
+        f"{len(frame_ms):,} frames, a median of {np.median(agents):.0f} agents, "
+        f"{world.grid.version - first_version} edits.",
+    )
+    p99_share = 100 * np.percentile(frame_ms, 99) / FRAME_MS
+    yield Figure("the game's update at p99, of a 60 Hz frame", p99_share, "%", at_most=50)
+    yield Figure("pathing's share of the game's update", 100 * sum(pathing_ms) / sum(frame_ms), "%")
+
+
+@benchmark
+def game_memory(quick):
+    """The game's memory over 100,000 frames of its largest level."""
+    world, controls = endless_game()
+    frames, rows = 5000 if quick else 100_000, []
+    for frame in range(1, frames + 1):
+        world.step(controls())
+        if frame % (frames // 10) == 0:
+            gc.collect()
+            rows.append({"frame": frame, "MB": resident_bytes() / 1e6, "agents": world.agents})
+    assert world.frame == frames, "the game ended early"
+    yield Table("Memory while the game runs", rows)
+    early, late = (max(row["MB"] for row in part) for part in (rows[:2], rows[-2:]))
+    what = f"memory in the last fifth of {frames:,} frames, against the first"
+    yield Figure(what, late / early, "x", at_most=None if quick else 1.1)
