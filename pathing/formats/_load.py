@@ -18,7 +18,7 @@ LEVEL_SUFFIXES = (".tmx", ".tmj", ".json", ".txt", ".map")
 _TILED_SUFFIXES = (".tmx", ".tmj", ".json")
 _SAMPLE_BYTES = 1 << 16
 _JSON_MAP_KEY = re.compile(
-    r'"(compressionlevel|infinite|nextobjectid|renderorder)"\s*:|"(map|tilelayer)"\s*[,}]'
+    r'"(compressionlevel|infinite|layers|nextobjectid)"\s*:|"type"\s*:\s*"map"'
 )
 
 

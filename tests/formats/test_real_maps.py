@@ -10,7 +10,12 @@ from tests.formats.tiled_maps import walls_of
 RULES_OF_GAMES = {
     "farmhouse.json": ["layer:walls_blocking", "layer:furniture_blocking"],
     "dungeon_lvl_three_maze.json": ["layer:walls_blocking"],
-    "main_map.json": ["layer:water_blocking", "layer:misc_blocking", "layer:trees_blocking"],
+    "main_map.json": [
+        "layer:water_blocking",
+        "layer:misc_blocking",
+        "layer:trees_blocking",
+        "shapes",
+    ],
     "level1.tmx": ["layer:walls", "name:wall"],
     "mysticgarden/**/map.tmx": ["layer:collision"],
     "farm_new.tmx": ["layer:Collisions"],
@@ -37,7 +42,8 @@ def test_real_games_load_unchanged_and_in_silence(find, capfd, name, rules):
 def test_tile_layers_agree_with_pytiled_parser(find, name):
     layers = pytiled_parser.parse_map(find(name)).layers
     blocking = [layer.data for layer in layers if layer.name.endswith("_blocking")]
-    assert np.array_equal(np.isinf(load_level(find(name)).grid.costs), np.any(blocking, axis=0))
+    level = load_level(find(name), walls="layer:*_blocking")
+    assert np.array_equal(np.isinf(level.grid.costs), np.any(blocking, axis=0))
 
 
 def test_zombies_can_reach_the_player(find):

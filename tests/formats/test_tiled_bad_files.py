@@ -51,6 +51,7 @@ def test_a_file_cut_anywhere_is_refused(refusal):
     [
         (with_data("1,0,0", encoding="csv"), "holds 3 tiles, but 2x2 needs 4"),
         (with_data("1,0,0,0,0", encoding="csv"), "holds 5 tiles"),
+        (with_data("<tile/>" * 5), "more tiles than its declared size"),
         (with_data("", encoding="csv"), "holds 0 tiles"),
         (with_data("1,0,x,0", encoding="csv"), "'x' at 0,1 is not a tile number"),
         (with_data("1,,0,0", encoding="csv"), "'' at 1,0 is not a tile number"),
@@ -67,7 +68,7 @@ def test_a_file_cut_anywhere_is_refused(refusal):
         (tmj(json_layer(data=[1, 0, 0, None, 0, 0])), "'null' at 0,1"),
         (tmx((1, 1), tileset(firstgid=5), layer("Walls", "#")), "tile 1 is in none of the"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_bad_tile_data_names_its_layer(refusal, text, told):
     message = refusal(text)

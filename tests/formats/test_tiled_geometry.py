@@ -27,13 +27,14 @@ from tests.formats.tiled_maps import (
     walls_of,
 )
 
-HEX = {"orientation": "hexagonal", "tilewidth": 28, "tileheight": 32, "hexsidelength": 15}
+HEX = {"orientation": "hexagonal", "tilewidth": 28, "tileheight": 32}
+# Tiled 1.8 draws columns of hexes off its own grid if their sides are odd, so only rows try that.
 MAPS = {
     "orthogonal": {"tilewidth": 32, "tileheight": 24},
     "isometric": {"orientation": "isometric", "tilewidth": 48, "tileheight": 24},
 } | {
-    f"hex-{index}-{axis}": HEX | {"staggeraxis": axis, "staggerindex": index}
-    for axis in "xy"
+    f"hex-{index}-{axis}": HEX | {"staggeraxis": axis, "staggerindex": index, "hexsidelength": side}
+    for axis, side in [("x", 14), ("y", 15)]
     for index in ("odd", "even")
 }
 WIDTH, HEIGHT = 22, 17
@@ -139,7 +140,7 @@ def test_shapes_lie_where_tiled_draws_them(load, as_tiled_draws, how):
     shapes = objects(
         "Walls",
         box(70, 20, 140, 60, rotation=25),
-        box(330, 60, 90, 170, "<ellipse/>", rotation=-20),
+        box(250, 60, 150, 190, "<ellipse/>", rotation=-20),
         line(*HOOK, form="polygon", x=190, y=210, rotation=70),
         offsetx=11,
         offsety=5,

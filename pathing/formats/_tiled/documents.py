@@ -63,7 +63,7 @@ class Node:
         number = to_number(value)
         if not abs(number) <= MAX_NUMBER:
             raise self.error(f"{key} must be a number up to 10^12, not {quote(value)}")
-        return number
+        return round(number, 9)  # so that dividing by it cannot overflow
 
     def whole(self, key: str, default: int | None = None) -> int:
         number = self.number(key, default)
@@ -151,6 +151,7 @@ class _XmlReader:
         self._file = file
         self._root: Data = {}
         self._open: list[tuple[str, Data, list[str]]] = []  # tag, data and text of each
+        self._tiles_left = math.inf  # for layers stored as one element a tile
 
     def read(self, text: str, start: int) -> Data:
         parser = expat.ParserCreate()
@@ -166,10 +167,7 @@ class _XmlReader:
             parser.Parse("", True)
         except expat.ExpatError as error:
             problem = problem or f"broken XML: {expat.ErrorString(error.code)}"
-            layers = [data for tag, data, _ in self._open if tag in _LAYER_TYPES and "name" in data]
-            if layers:
-                problem += f", in layer {quote(layers[-1]['name'])}"
-            raise error_in(self._file, problem, error.lineno + text.count("\n", 0, start)) from None
+            raise self._error(problem, error.lineno + text.count("\n", 0, start)) from None
         return self._root
 
     def _refuse_entity(self, name: str, *details: object) -> None:
@@ -179,14 +177,26 @@ class _XmlReader:
     def _start(self, tag: str, data: Data) -> None:
         if len(self._open) > MAX_DEPTH:
             raise error_in(self._file, TOO_DEEP)
-        text: list[str] = []
         if not self._open:
             self._start_root(tag, data)
         elif tag == "tile" and self._open[-1][0] in ("data", "chunk"):
-            self._open[-1][2].append(data.get("gid", "0") + ",")
+            self._add_tile(data.get("gid", "0"))
         else:
             data = self._attach(tag, data, *self._open[-1][:2])
-        self._open.append((tag, data, text))
+        if tag in ("data", "chunk"):
+            self._tiles_left = to_number(data.get("width")) * to_number(data.get("height"))
+        self._open.append((tag, data, []))
+
+    def _add_tile(self, gid: str) -> None:
+        self._tiles_left -= 1
+        if self._tiles_left < 0:
+            raise self._error("the data holds more tiles than its declared size")
+        self._open[-1][2].append(gid + ",")
+
+    def _error(self, problem: str, line: int | None = None) -> LevelError:
+        layers = [data for tag, data, _ in self._open if tag in _LAYER_TYPES and "name" in data]
+        place = f", in layer {quote(layers[-1]['name'])}" if layers else ""
+        return error_in(self._file, problem + place, line)
 
     def _start_root(self, tag: str, data: Data) -> None:
         self._root = data

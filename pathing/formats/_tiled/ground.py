@@ -29,7 +29,8 @@ class Ground:
         if layer.chunk is not None:
             self._add_tiles(layer, layer.chunk)
         for _, (footprint, paint) in self._painter.object_strokes(layer):
-            self._apply_at(footprint.covered, paint)
+            for spots in footprint.covered_in_batches():
+                self._apply_at(spots, paint)
             self._fences.append(footprint.crossed)
 
     def add_door(self, door: MapObject, cells: Sequence[Cell]) -> None:

@@ -6,6 +6,7 @@ spaced lines. So both questions come down to where an outline meets those lines,
 time in proportion to its length and not to the size of the map.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,6 +18,8 @@ from pathing.formats.layout import Layout
 Spots = NDArray[np.int64]  # [n, 2] as u, v; or [n, 4] for the two ends of steps
 
 _TOUCHING = 1e-7  # tiles
+_FAR_AWAY = 1e14  # tiles: still a whole number to both floats and integers
+_RUNS_IN_BATCH = 128
 _SMALL_SHAPE = 32  # tiles across: such shapes repeat, so their footprints are kept
 
 # For each direction of step: the weights of (u, v) that number its lines, the weights that
@@ -29,19 +32,38 @@ _ON_LINE_ONE = np.array([(0, 1), (1, 0), (0, 1), (0, 1)])
 
 @dataclass(frozen=True)
 class Footprint:
-    """The centres that an outline covers, and the steps it crosses between uncovered centres."""
+    """The centres that an outline covers, and the steps it crosses between uncovered centres.
 
-    covered: Spots
+    Each of `runs` is the first and the last of a row of covered centres.
+    """
+
+    runs: Spots
     crossed: Spots = field(default_factory=lambda: np.empty((0, 4), np.int64))
 
+    @classmethod
+    def of(cls, spots: Spots) -> "Footprint":
+        return cls(np.hstack([spots, spots]))
+
+    @property
+    def covered(self) -> Spots:
+        u, run = _count_up(self.runs[:, 0], self.runs[:, 2])
+        return np.column_stack([u, self.runs[run, 1]])
+
+    def covered_in_batches(self) -> Iterator[Spots]:
+        """For a shape as large as the map, whose centres would take gigabytes all at once."""
+        for start in range(0, len(self.runs), _RUNS_IN_BATCH):
+            yield Footprint(self.runs[start : start + _RUNS_IN_BATCH]).covered
+
     def moved(self, by: Spots) -> "Footprint":
-        return Footprint(self.covered + by, self.crossed + np.concatenate([by, by]))
+        both_ends = np.concatenate([by, by])
+        return Footprint(self.runs + both_ends, self.crossed + both_ends)
 
     def joined(self, other: "Footprint | None") -> "Footprint":
         if other is None:
             return self
-        covered = np.concatenate([self.covered, other.covered])
-        return Footprint(covered, np.concatenate([self.crossed, other.crossed]))
+        return Footprint(
+            np.vstack([self.runs, other.runs]), np.vstack([self.crossed, other.crossed])
+        )
 
 
 class Lattice:
@@ -63,7 +85,7 @@ class Lattice:
         self._kept: dict[tuple[bytes, bool], Footprint] = {}
 
     def from_pixels(self, points: Points) -> Points:
-        return (points - self.layout.origin) @ self._from_pixels
+        return np.clip((points - self.layout.origin) @ self._from_pixels, -_FAR_AWAY, _FAR_AWAY)
 
     def from_tiles(self, tiles: Spots) -> Spots:
         return self._shear(tiles, -1)
@@ -110,9 +132,9 @@ class Lattice:
         starts, ends = (points, np.roll(points, -1, 0)) if is_area else (points[:-1], points[1:])
         direction, line, place = _meet(starts, ends, self._directions, low, high)
         is_centre = np.abs(place - place.round()) < _TOUCHING
-        covered = _spots(direction, line, place.round())[is_centre]
+        runs = Footprint.of(_spots(direction, line, place.round())[is_centre]).runs
         if is_area:
-            covered = np.concatenate([covered, _inside(starts, ends, low, high)])
+            runs = np.vstack([runs, _inside(starts, ends, low, high)])
         is_diagonal = (direction >= 2) & (not self.is_hex)
         # Whether one may brush past the very corner of an area is for the move rule to say.
         brushes = is_diagonal & is_area & (np.abs(place % 1 - 0.5) < _TOUCHING)
@@ -121,11 +143,11 @@ class Lattice:
         # A step that the covered tiles already rule out needs no fence, which would outlive them.
         beside = np.column_stack([here[:, 0], there[:, 1], there[:, 0], here[:, 1]])
         around = np.hstack([here, there, beside]).reshape(-1, 2)
-        is_covered = _is_among(around, covered).reshape(-1, 4)
+        is_covered = _is_in_runs(around, runs).reshape(-1, 4)
         needless = is_covered[:, :2].any(axis=1)
         if self._walls_close_diagonals:
             needless |= is_covered[:, 2:].any(axis=1)
-        return Footprint(covered, np.hstack([here, there])[~(is_centre | brushes | needless)])
+        return Footprint(runs, np.hstack([here, there])[~(is_centre | brushes | needless)])
 
     def _tiles(self, spots: Spots) -> Spots:
         return self._shear(spots, 1)
@@ -146,7 +168,7 @@ class Lattice:
         return on_map
 
 
-def _count_up(firsts: Points, lasts: Points) -> tuple[Spots, Spots]:
+def _count_up(firsts: Points | Spots, lasts: Points | Spots) -> tuple[Spots, Spots]:
     """Every whole number from each first to its last, and the index of the range it is in."""
     counts = np.maximum(lasts - firsts + 1, 0).astype(np.int64)
     owner = np.repeat(np.arange(len(counts)), counts)
@@ -180,7 +202,7 @@ def _spots(direction: Spots, line: Spots, place: Points) -> Spots:
 
 
 def _inside(starts: Points, ends: Points, low: Spots, high: Spots) -> Spots:
-    """The centres within a polygon: on each row, those between one crossing and the next."""
+    """The runs of centres within a polygon: on each row, those between one crossing and the next."""
     (u0, v0), (u1, v1) = starts.T, ends.T
     first = np.maximum(np.ceil(np.minimum(v0, v1)), low[1])
     last = np.minimum(np.ceil(np.maximum(v0, v1)) - 1, high[1])
@@ -188,13 +210,14 @@ def _inside(starts: Points, ends: Points, low: Spots, high: Spots) -> Spots:
     place = u0[side] + (row - v0[side]) / (v1 - v0)[side] * (u1 - u0)[side]
     order = np.lexsort((place, row))
     row, place = row[order], place[order].clip(low[0], high[0])
-    column, span = _count_up(np.ceil(place[::2]), np.floor(place[1::2]))
-    return np.column_stack([column, row[::2][span]])
+    runs = np.column_stack([np.ceil(place[::2]), row[::2], np.floor(place[1::2]), row[::2]])
+    return runs.astype(np.int64)
 
 
-def _is_among(spots: Spots, others: Spots) -> NDArray[np.bool_]:
-    if not len(others):
-        return np.zeros(len(spots), bool)
-    keys, known = spots[:, 1] * 2**31 + spots[:, 0], np.sort(others[:, 1] * 2**31 + others[:, 0])
-    found: NDArray[np.bool_] = known[np.searchsorted(known, keys) % len(known)] == keys
-    return found
+def _is_in_runs(spots: Spots, runs: Spots) -> NDArray[np.bool_]:
+    """In reading order, a spot is in a run if more runs have started than ended before it."""
+    in_order = np.array([1, 2**31])
+    keys = spots @ in_order
+    started = np.searchsorted(np.sort(runs[:, :2] @ in_order), keys, "right")
+    ended = np.searchsorted(np.sort(runs[:, 2:] @ in_order), keys, "left")
+    return np.asarray(started > ended)

@@ -108,12 +108,12 @@ class Painter:
 
     def _stroke(self, outline: Outline, paint: Paint, *, is_pattern: bool = False) -> Stroke:
         if outline.is_point:
-            return Footprint(np.empty((0, 2), np.int64)), paint
+            return Footprint(np.empty((0, 4), np.int64)), paint
         if not (outline.is_area or paint.is_wall):  # a road or a stream
             spots = self._lattice.under_line(outline.points, is_pattern=is_pattern)
-            return Footprint(spots), paint
+            return Footprint.of(spots), paint
         footprint = self._lattice.footprint(outline, is_pattern=is_pattern)
-        return footprint if paint.is_wall else Footprint(footprint.covered), paint
+        return footprint if paint.is_wall else Footprint(footprint.runs), paint
 
     def _block_under(self, gid: int, layer: Layer) -> Block:
         if self._layout.orientation != "orthogonal":  # a bigger picture is height, not ground

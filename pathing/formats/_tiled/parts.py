@@ -79,7 +79,7 @@ def _tile_walls(builder: LevelBuilder, layer: Layer) -> Iterator[tuple[Cell, Foo
     for gid, ((left, top), (right, bottom)), paint in builder.painter.tile_blocks(layer):
         if paint.is_wall:
             spots = np.mgrid[left : right + 1, top : bottom + 1].reshape(2, -1).T
-            patterns[gid] = Footprint(spots)
+            patterns[gid] = Footprint.of(spots)
     for gid, (footprint, paint) in builder.painter.tile_strokes(layer):
         if paint.is_wall:
             patterns[gid] = footprint.joined(patterns.get(gid))

@@ -149,7 +149,7 @@ def _merge_numbered(rules: list[Rule], things: list[Thing]) -> list[Rule]:
     """Turns name:wall1, name:wall2 and so on into name:wall*, if that takes nothing more."""
     series: dict[Rule, list[Rule]] = {}
     for rule in rules:
-        series.setdefault(Rule(rule.kind, rule.pattern.rstrip("0123456789") + "*"), []).append(rule)
+        series.setdefault(Rule(rule.kind, re.sub(r"\d.*", "*", rule.pattern)), []).append(rule)
     merged = []
     for glob, members in series.items():
         names = {rule.pattern.casefold() for rule in members}
