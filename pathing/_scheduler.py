@@ -1,0 +1,244 @@
+"""Sharing out a frame's budget: routes by priority, then fields, then tables in the time left."""
+
+import weakref
+from collections import deque
+from collections.abc import Callable, Iterator
+from time import perf_counter
+
+from ._atlas import Atlas
+from ._cache import Cache
+from ._convoy import Convoy, ConvoyKey
+from ._trees import TreePool
+from ._view import View
+from ._work import Workspaces
+from .field import Field
+from .kernels import Budget, compiled
+from .route import Route
+
+_SLICE = 600 if compiled else 8  # steps between looks at the clock
+_STARVING = 8  # frames of waiting, after which a convoy gets a share whatever its priority
+_HOGGING = 3  # frames into its turn, after which a convoy shares with those behind it
+_MOST_PAUSED = 4  # turns; each holds a search's memory
+_DONE = object()
+
+
+class Scheduler:
+    def __init__(self, spaces: Workspaces, cache: Cache, chores: Callable[[Budget], bool]) -> None:
+        """`chores` does some work that can wait, and tells whether none is left."""
+        self.cache = cache
+        self.trees = TreePool(spaces)
+        self.routes: dict[Route, None] = {}
+        self.changed: deque[Route] = deque()  # their `on_change` is due
+        self.cold: dict[Route, None] = {}  # answered from the cache, so they have no tree
+        self._chores = chores
+        self._convoys: dict[ConvoyKey, Convoy] = {}
+        self._queues: dict[float, deque[Convoy]] = {}  # by priority; none is empty
+        self._top_priority: float | None = None
+        self._resting: dict[View, dict[Convoy, None]] = {}
+        self._rested_version: dict[View, int] = {}
+        self._waking: list[dict[Convoy, None]] = []
+        self._paused: list[Convoy] = []
+        self._starved: Convoy | None = None
+        self._fields: list[weakref.ref[Field]] = []
+        self._budget = Budget(0)
+        self._frame = self._slices = 0
+        self._closing_time = 0.0
+
+    def add(self, route: Route, key: ConvoyKey) -> None:
+        self.routes[route] = None
+        convoy = self._convoys.get(key)
+        if convoy is None:
+            convoy = self._convoys[key] = Convoy(self, key)
+        convoy.add(route)
+
+    def cancel(self, route: Route) -> None:
+        convoy = route._convoy
+        assert convoy is not None
+        del self.routes[route]
+        self.cold.pop(route, None)
+        convoy.remove(route)
+        if not convoy.routes:
+            self._close(convoy)
+
+    def hand_on(self, route: Route) -> None:
+        """Move a route to the convoy for its new goal, without losing its place in the queue."""
+        old = route._convoy
+        assert old is not None
+        atlas, _, priority, exact = old.key
+        old.remove(route)
+        # A goal that moves faster than a search can finish must not restart it for ever.
+        route._hops += 1
+        route._is_committed = route._hops >= 2
+        known = self._convoys.get((atlas, route._goal, priority, exact))
+        was_queued = known is not None and known.is_queued
+        self.add(route, (atlas, route._goal, priority, exact))
+        if not was_queued:
+            queue = self._queues[priority]
+            queue.insert(queue.index(old) + 1, queue.pop())
+
+    def watch(self, field: Field) -> None:
+        self._fields = [known for known in self._fields if known() is not None]
+        self._fields.append(weakref.ref(field))
+
+    def is_using(self, atlas: Atlas) -> bool:
+        return any(key[0] is atlas for key in self._convoys)
+
+    def enqueue(self, convoy: Convoy) -> None:
+        convoy.is_queued = True
+        convoy.queued_frame = self._frame
+        if resting := self._resting.get(convoy.view):
+            resting.pop(convoy, None)
+        self._queues.setdefault(convoy.priority, deque()).append(convoy)
+        if self._top_priority is not None and convoy.priority > self._top_priority:
+            self._top_priority = convoy.priority
+
+    def interrupt(self) -> None:
+        """Abandon paused searches. Trees keep their progress."""
+        for convoy in list(self._paused):
+            self._end_turn(convoy)
+
+    def update(self, seconds: float | None, steps: int) -> int:
+        """Work for that long, or with None for that many steps. Return the routes still pending."""
+        deadline = 0.0 if seconds is None else perf_counter() + seconds - self._closing_time
+        self._frame += 1
+        self._wake_after_edits()
+        self._find_starved()
+        self._notify()
+        budget = self._budget
+        fields = deque(field for known in self._fields if (field := known()) and field.pending)
+        while steps > 0:
+            budget.left = allowed = min(_SLICE, steps)
+            has_more = self._work(budget, fields)
+            steps -= max(allowed - budget.left, 1)
+            self._notify()
+            if not has_more or (seconds is not None and perf_counter() >= deadline):
+                break
+        closing = perf_counter()
+        pending = self.pending_count()
+        self._closing_time = min(perf_counter() - closing, 2 * self._closing_time + 2e-5)
+        return pending
+
+    def pending_count(self) -> int:
+        return sum(convoy.pending_count() for convoy in self._unsettled())
+
+    def _unsettled(self) -> Iterator[Convoy]:
+        for queue in self._queues.values():
+            yield from queue
+        for convoys in self._waking:
+            yield from (convoy for convoy in convoys if not convoy.is_queued)
+        for view, convoys in self._resting.items():
+            if self._rested_version[view] != view.version:
+                yield from convoys
+
+    def _notify(self) -> None:
+        while self.changed:
+            route = self.changed.popleft()
+            if route._on_change and route._convoy:
+                route._on_change(route)
+
+    def _work(self, budget: Budget, fields: deque[Field]) -> bool:
+        self._slices += 1
+        if self._waking:
+            self._wake_some(budget)
+        elif fields and (self._slices % 4 == 2 or not self._queues):
+            if fields[0]._run(budget):
+                fields.popleft()
+        elif self._queues:
+            self._serve(self._next_convoy(), budget)
+        elif self.cold:
+            route = next(iter(self.cold))
+            if route._convoy is None or route._convoy.planner.warm_up(route, budget):
+                del self.cold[route]
+        else:
+            return not self._chores(budget)
+        return True
+
+    def _wake_after_edits(self) -> None:
+        for view in [v for v, version in self._rested_version.items() if version != v.version]:
+            self._waking.append(self._resting.pop(view))
+            del self._rested_version[view]
+
+    def _wake_some(self, budget: Budget) -> None:
+        convoys = self._waking[-1]
+        while convoys and budget.left > 0:
+            convoy, _ = convoys.popitem()
+            if not convoy.is_queued and convoy.routes:
+                self.enqueue(convoy)
+                budget.left -= 6
+        if not convoys:
+            self._waking.pop()
+
+    def _find_starved(self) -> None:
+        if self._starved is None and len(self._queues) > 1:
+            top = max(self._queues)
+            heads = (queue[0] for priority, queue in self._queues.items() if priority != top)
+            oldest = min(heads, key=lambda convoy: convoy.queued_frame)
+            if self._frame - oldest.queued_frame > _STARVING:
+                self._starved = oldest
+
+    def _next_convoy(self) -> Convoy:
+        if self._starved is not None and self._slices % 4 == 0:
+            return self._starved
+        if self._top_priority is None:
+            self._top_priority = max(self._queues)
+        queue = self._queues[self._top_priority]
+        first = queue[0]
+        is_hogging = first.turn is not None and self._frame - first.turn_frame > _HOGGING
+        return queue[1] if is_hogging and len(queue) > 1 and self._slices % 2 else first
+
+    def _serve(self, convoy: Convoy, budget: Budget) -> None:
+        if convoy.turn is None:
+            if len(self._paused) == _MOST_PAUSED:
+                others = (paused for paused in self._paused if paused is not self._starved)
+                self._end_turn(min(others, key=lambda paused: paused.priority))
+            convoy.turn = convoy.take_turn(budget)
+            convoy.turn_frame = self._frame
+            self._paused.append(convoy)
+        try:
+            is_done = next(convoy.turn, _DONE) is _DONE
+        except BaseException:
+            self._end_turn(convoy)
+            raise
+        if is_done:
+            self._dequeue(convoy)
+            self._rest(convoy)
+            if convoy is self._starved:
+                self._starved = None
+
+    def _end_turn(self, convoy: Convoy) -> None:
+        if convoy.turn is not None:
+            convoy.turn.close()
+            convoy.turn = None
+            self._paused.remove(convoy)
+
+    def _dequeue(self, convoy: Convoy) -> None:
+        self._end_turn(convoy)
+        convoy.is_queued = False
+        queue = self._queues[convoy.priority]
+        queue.remove(convoy)
+        if not queue:
+            del self._queues[convoy.priority]
+            self._top_priority = None
+
+    def _rest(self, convoy: Convoy) -> None:
+        view = convoy.view
+        if not convoy.routes:
+            self._close(convoy)
+        elif convoy.has_work():
+            self.enqueue(convoy)
+        else:
+            self._rested_version.setdefault(view, view.version)
+            self._resting.setdefault(view, {})[convoy] = None
+
+    def _close(self, convoy: Convoy) -> None:
+        if convoy.is_queued:
+            self._dequeue(convoy)
+        if convoy is self._starved:
+            self._starved = None
+        resting = self._resting.get(convoy.view)
+        if resting is not None:
+            resting.pop(convoy, None)
+            if not resting:
+                del self._resting[convoy.view], self._rested_version[convoy.view]
+        del self._convoys[convoy.key]
+        convoy.planner.close()

@@ -1,0 +1,101 @@
+"""Search trees that outlive their first answer, and the bounded pool that routes draw them from."""
+
+from ._atlas import Atlas
+from ._work import Workspaces
+from .kernels import Budget, Tree, Workspace
+
+
+class KeptTree:
+    """A kernel tree, told of each edit, with an estimate that stays a lower bound."""
+
+    def __init__(self, atlas: Atlas, goals: tuple[int, ...], space: Workspace) -> None:
+        self.atlas = atlas
+        self.goals = goals
+        self.space = space
+        self.owners: set[object] = set()
+        self.is_busy = 0  # paused work depends on it
+        self._plant()
+
+    def _plant(self) -> None:
+        self.kernel = Tree(self.atlas.board, self.space, list(self.goals))
+        self.version = self.planted_version = self.atlas.view.version
+        self._target: int | None = None
+        self._basis: object = None
+        self.atlas.stats.searches += 1
+
+    def catch_up(self, budget: Budget) -> None:
+        view = self.atlas.view
+        if self.version != view.version:
+            changes = view.changes_since(self.version)
+            if changes is None:
+                return self._plant()
+            for changed, gained in changes:
+                self.kernel.absorb(*changed, gained is not None)
+            budget.left -= 4 * len(changes)
+            self.version = view.version
+        if self._target is not None and self._basis != self._current_basis(budget):
+            self._aim(self._target, budget)
+
+    def _current_basis(self, budget: Budget) -> object:
+        """All that the estimate rests on."""
+        atlas = self.atlas
+        tables = atlas.waypoints and atlas.waypoints.usable(budget) and atlas.waypoints.revision
+        return atlas.board.census.cheapest(), atlas.view.last_link_edit, tables
+
+    def aim_at(self, tile: int | None, budget: Budget) -> None:
+        """Grow towards a tile, or with None evenly, which suits a crowd."""
+        if tile != self._target:
+            self._aim(tile, budget)
+
+    def _aim(self, tile: int | None, budget: Budget) -> None:
+        self._target = tile
+        if tile is None:
+            self.space.estimate.switch_off()
+        else:
+            self._basis = self._current_basis(budget)
+            self.atlas.aim(self.space.estimate, (self.goals[0], tile), True, budget)
+        self.kernel.rekey()
+
+    def grow_to(self, tile: int, budget: Budget) -> bool:
+        """Settle a tile, or with a negative one all of them."""
+        kernel = self.kernel
+        kernel.wanted = tile
+        before = kernel.expanded
+        done = kernel.run(budget)
+        self.atlas.stats.expanded += kernel.expanded - before
+        return done
+
+
+class TreePool:
+    def __init__(self, spaces: Workspaces) -> None:
+        self._spaces = spaces
+        self._trees: dict[tuple[Atlas, tuple[int, ...]], KeptTree] = {}  # least recently used first
+
+    def has_room(self) -> bool:
+        return len(self._trees) < self._spaces.most_trees
+
+    def peek(self, atlas: Atlas, goals: tuple[int, ...]) -> KeptTree | None:
+        return self._trees.get((atlas, goals))
+
+    def claim(self, atlas: Atlas, goals: tuple[int, ...], owner: object) -> KeptTree:
+        tree = self._trees.pop((atlas, goals), None)
+        if tree is None:
+            while not self.has_room() and (idle := self._least_used_idle()):
+                self._drop(idle)
+            tree = KeptTree(atlas, goals, self._spaces.take())
+        self._trees[atlas, goals] = tree
+        tree.owners.add(owner)
+        return tree
+
+    def release(self, atlas: Atlas, goals: tuple[int, ...], owner: object) -> None:
+        if tree := self.peek(atlas, goals):
+            tree.owners.discard(owner)
+            if not tree.owners and not tree.is_busy:
+                self._drop(tree)
+
+    def _least_used_idle(self) -> KeptTree | None:
+        return next((tree for tree in self._trees.values() if not tree.is_busy), None)
+
+    def _drop(self, tree: KeptTree) -> None:
+        del self._trees[tree.atlas, tree.goals]
+        self._spaces.give_back(tree.space)

@@ -1,0 +1,96 @@
+"""One walker's board, kept in step with its grid, and the journal of what changed on it."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import numpy as np
+
+from ._cells import OFF_MAP, Cell
+from .kernels import Board, Budget, Ground
+from .walker import Walker
+
+Bounds: TypeAlias = tuple[int, int, int, int]  # left, top, right, bottom, all inclusive
+# What an edit changed, and the part of that where steps were added or got cheaper.
+Change: TypeAlias = tuple[Bounds, Bounds | None]
+
+JOURNAL_LENGTH = 1024  # whoever falls further behind starts afresh
+_BLOCK = 32
+
+
+class View:
+    def __init__(self, ground: Ground, walker: Walker, terrain_codes: Mapping[str, int]) -> None:
+        self.walker = walker
+        self.lattice = lattice = ground.lattice
+        self._width, self._height, self._stride = lattice.width, lattice.height, lattice.stride
+        self._prices = np.zeros(256)
+        for name, code in terrain_codes.items():
+            self.learn_terrain(name, code)
+        self.board = Board(ground, walker.size, self._prices)
+        self.version = 0
+        self.last_gain = 0  # the version at which a step last appeared or got cheaper
+        self.last_opening = 0
+        self.last_link_edit = 0
+        self._journal: list[Change] = []
+        self._block_columns = -(-self._width // _BLOCK)
+        self._unbuilt = self._block_columns * -(-self._height // _BLOCK)
+
+    def tile_of(self, cell: Cell) -> int:
+        x, y = cell
+        return y * self._stride + x if 0 <= x < self._width and 0 <= y < self._height else OFF_MAP
+
+    def cell_of(self, tile: int) -> Cell:
+        return tile % self._stride, tile // self._stride
+
+    def is_open(self, tile: int) -> bool:
+        return tile >= 0 and self.board.is_open(tile)
+
+    def build(self, budget: Budget) -> bool:
+        """Fill in the board, which must be done before any search."""
+        while self._unbuilt and budget.left > 0:
+            self._unbuilt -= 1
+            row, column = divmod(self._unbuilt, self._block_columns)
+            right = min((column + 1) * _BLOCK, self._width) - 1
+            bottom = min((row + 1) * _BLOCK, self._height) - 1
+            self.board.refresh(column * _BLOCK, row * _BLOCK, right, bottom)
+            budget.left -= (right + 1 - column * _BLOCK) * (bottom + 1 - row * _BLOCK) // 2
+        return not self._unbuilt
+
+    def built(self) -> "View":
+        if self._unbuilt:
+            self.build(Budget())
+        return self
+
+    def learn_terrain(self, name: str, code: int) -> None:
+        self._prices[code] = self.walker.costs.get(name, 0)
+
+    def follow(self, bounds: Bounds) -> None:
+        """Take in an edit of the ground."""
+        board = self.board
+        board.refresh(*bounds)
+        if changed := board.changed.bounds():
+            self._record(changed, board.gained.bounds(), board.has_opened)
+
+    def follow_link(self, source: Cell, gained: bool) -> None:
+        bounds = (*source, *source)
+        self._record(bounds, bounds if gained else None, gained)
+        self.last_link_edit = self.version
+
+    def _record(self, changed: Bounds, gained: Bounds | None, opened: bool) -> None:
+        if self.version < JOURNAL_LENGTH:
+            self._journal.append((changed, gained))
+        else:
+            self._journal[self.version % JOURNAL_LENGTH] = changed, gained
+        self.version += 1
+        if gained:
+            self.last_gain = self.version
+        if opened:
+            self.last_opening = self.version
+
+    def changes_since(self, version: int) -> list[Change] | None:
+        """None if the journal no longer goes back that far."""
+        count = self.version - version
+        if count > JOURNAL_LENGTH:
+            return None
+        first = version % JOURNAL_LENGTH
+        wrapped = max(first + count - JOURNAL_LENGTH, 0)
+        return self._journal[first : first + count] + self._journal[:wrapped]

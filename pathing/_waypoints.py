@@ -1,0 +1,215 @@
+"""Placing waypoints, and keeping their tables a lower bound as the map changes."""
+
+import math
+
+import numpy as np
+
+from ._costs import Array
+from ._regions import Regions
+from ._view import Bounds, View
+from ._work import run_briefly
+from .kernels import Budget, Heights, Lane, Nearest
+
+SUMMIT = 2**32 - 1
+BYTES_A_TILE = 8  # for each waypoint: one lane from it and one to it
+
+_BLOCK = 8  # large edits are inspected in squares of this side
+_QUICK_MEND = 48  # steps; enough for a wall that goes without opening a shortcut
+_MOST_FAULTS = 20_000
+_SAMPLES = 1024
+_SIZEABLE_SHARE = 0.01
+
+
+class Waypoints:
+    """Each pair of lanes serves one waypoint on every sizeable island, as they cannot meet."""
+
+    def __init__(self, view: View, regions: Regions, count: int, given: list[int] | None) -> None:
+        self._view = view
+        self._regions = regions
+        self.count = count
+        self._given = given
+        self.array: Array | None = None
+        self.revision = 0  # rises whenever a search's choice of lanes may have gone bad
+        self._start_over()
+
+    def _start_over(self) -> None:
+        self._heights: Heights | None = None
+        self._lanes: list[Lane] = []
+        self._unsound: list[Lane] = []
+        self._uninspected: list[Bounds] = []
+        self._version = self._view.version
+        self.revision += 1
+        self._place_afresh()
+
+    def _place_afresh(self) -> None:
+        """Old lanes stay in use until their turn to be replaced."""
+        self.placed: list[list[int]] = []
+        self._candidates: list[Array] | None = None
+        self._wear = 0
+
+    def usable(self, budget: Budget) -> Heights | None:
+        """The tables, with only the lanes that hold for the map as it is marked sound."""
+        if self._heights is not None and (self._version != self._view.version or self._uninspected):
+            allowance = Budget(4000)
+            caught_up = self.catch_up(allowance)
+            budget.left -= 4000 - allowance.left
+            if not caught_up:
+                return None
+        return self._heights
+
+    def renew_if_worn(self) -> None:
+        """Dearer tiles leave the tables true, but further and further below the real costs."""
+        self.catch_up(Budget())
+        if self._wear:
+            self._start_over()
+
+    def tiles(self) -> list[int]:
+        return self._given or list(dict.fromkeys(tile for tiles in self.placed for tile in tiles))
+
+    def all_pairs(self, goal: int) -> tuple[list[int], Array]:
+        """The waypoints that can reach `goal`, and the units from each to each."""
+        assert self.array is not None and self._heights is not None
+        island_of = self._regions.islands.island_of
+        lanes = {
+            tile: 2 * number
+            for number, tiles in enumerate(self.placed)
+            for tile in tiles
+            if self.array[2 * number, goal] and island_of(tile) == island_of(goal)
+        }
+        heights = self.array[np.ix_(list(lanes.values()), list(lanes))]
+        return list(lanes), (SUMMIT - heights) * float(self._heights.quantum)
+
+    def share_done(self) -> float:
+        return max(2 * len(self.placed) - len(self._unsound), 0) / (2 * self.count)
+
+    def run(self, budget: Budget) -> bool:
+        """Build and mend, until there is nothing left to do or the budget is spent."""
+        while budget.left > 0:
+            if not self.catch_up(budget):
+                return False
+            if self._unsound:
+                if self._unsound[0].run(budget):
+                    self._publish()
+            elif len(self.placed) < self.count:
+                self._place_next(budget)
+            elif self._wear > max(self._view.board.census.open_tiles // 8, 64):
+                self._place_afresh()
+            else:
+                return True
+        return False
+
+    def catch_up(self, budget: Budget) -> bool:
+        if self._version != self._view.version:
+            self._read_journal(budget)
+        if not self._uninspected:
+            return True
+        while self._uninspected:
+            if budget.left <= 0:
+                return False
+            self._inspect(self._uninspected.pop(), budget)
+        if any(lane.fault_count() > _MOST_FAULTS for lane in self._lanes):
+            self._start_over()
+        elif faulty := [lane for lane in self._lanes if lane.fault_count()]:
+            self.revision += 1
+            for lane in faulty:
+                brief = Budget(_QUICK_MEND)
+                lane.run(brief)
+                budget.left -= _QUICK_MEND - brief.left
+            self._publish()
+        return True
+
+    def _read_journal(self, budget: Budget) -> None:
+        view = self._view
+        changes = view.changes_since(self._version)
+        if changes is None:
+            if view.last_gain > self._version:
+                return self._start_over()
+            self._wear += view.version - self._version
+        self._version = view.version
+        for changed, gained in changes or ():
+            budget.left -= 4
+            self._wear += _area(changed)
+            if gained and self._lanes:
+                self._uninspected.append(gained)
+                too_large = _area(gained) > max(view.lattice.tiles // 8, 256)
+                if too_large or len(self._uninspected) > _MOST_FAULTS:
+                    return self._start_over()
+
+    def _inspect(self, bounds: Bounds, budget: Budget) -> None:
+        left, top, right, bottom = bounds
+        if bottom - top >= _BLOCK:
+            self._uninspected.append((left, top + _BLOCK, right, bottom))
+            bottom = top + _BLOCK - 1
+        if right - left >= _BLOCK:
+            self._uninspected.append((left + _BLOCK, top, right, bottom))
+            right = left + _BLOCK - 1
+        for lane in self._lanes:
+            lane.inspect(left, top, right, bottom)
+        budget.left -= len(self._lanes) * (2 + _area((left, top, right, bottom)))
+
+    def _publish(self) -> None:
+        assert self._heights is not None
+        self._unsound = [lane for lane in self._lanes if not lane.is_sound()]
+        self._heights.set_sound([n for n, lane in enumerate(self._lanes) if lane.is_sound()])
+
+    def _place_next(self, budget: Budget) -> None:
+        if self._given is not None:
+            tiles = self._open_tile_near(self._given[len(self.placed)])
+        elif self._candidates is None:
+            if self._regions.try_refresh(budget):
+                self._candidates = self._sample_islands()
+                budget.left -= 4 * _SAMPLES
+            return
+        else:
+            tiles = [self._remotest(candidates) for candidates in self._candidates]
+        budget.left -= 1000
+        if self._heights is None:
+            self._heights = self._make_heights()
+        first = 2 * len(self.placed)
+        self.placed.append(tiles)
+        for number in (first, first + 1):
+            if number == len(self._lanes):
+                self._lanes.append(Lane(self._view.board, self._heights, number))
+            else:
+                self.revision += 1
+            self._lanes[number].restart(tiles)
+        self._publish()
+
+    def _make_heights(self) -> Heights:
+        if self.array is None:
+            self.array = np.zeros((2 * self.count, self._view.lattice.tiles), np.uint32)
+        # About ten thousand quanta to a step, and a power of ten, so that round costs stay exact.
+        digits = math.floor(self._view.board.census.step_bits() * math.log10(2)) - 4
+        return Heights(self.array, 10**digits)
+
+    def _open_tile_near(self, tile: int) -> list[int]:
+        if self._view.is_open(tile):
+            return [tile]
+        nearest = Nearest(self._regions.pieces, *self._view.cell_of(tile))
+        run_briefly(nearest, Budget(), 1000)
+        return nearest.tiles.to_list()[:1]
+
+    def _sample_islands(self) -> list[Array]:
+        """Tiles spread evenly over each sizeable island."""
+        board = self._view.board
+        step = max(board.census.open_tiles // _SAMPLES, board.lattice.tiles // (16 * _SAMPLES), 1)
+        while math.gcd(step, 2 * board.lattice.stride) > 1:
+            step += 1
+        tiles = np.flatnonzero(board.cost_array.ravel()[::step]) * step
+        islands = np.array(list(map(self._regions.islands.island_of, tiles.tolist())), np.int64)
+        counts = np.bincount(islands // 8)  # island numbers are record positions, eight apart
+        sizeable = np.flatnonzero(counts >= max(len(tiles) * _SIZEABLE_SHARE, 1))
+        return [tiles[islands == 8 * number] for number in sizeable.tolist() if number]
+
+    def _remotest(self, candidates: Array) -> int:
+        """A waypoint helps most from behind a path's end, so spread them round the outskirts."""
+        if not self.placed:
+            return int(candidates[0])
+        assert self.array is not None
+        distances = SUMMIT - self.array[: 2 * len(self.placed) : 2, candidates]
+        return int(candidates[distances.min(axis=0).argmax()])
+
+
+def _area(bounds: Bounds) -> int:
+    left, top, right, bottom = bounds
+    return (right - left + 1) * (bottom - top + 1)

@@ -1,0 +1,72 @@
+"""Work that can pause is a generator that yields whenever its budget is spent."""
+
+from collections.abc import Generator
+from typing import TypeAlias, TypeVar
+
+from .kernels import Budget, Job, Lattice, Workspace
+
+Result = TypeVar("Result")
+Work: TypeAlias = Generator[None, None, Result]
+
+_TREE_MEMORY = 150_000_000
+_NODE_BYTES = 16
+
+
+def finish(work: Work[Result]) -> Result:
+    """Run work that was given an unlimited budget."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as done:
+        result: Result = done.value
+        return result
+
+
+def complete(job: Job, budget: Budget) -> Work[None]:
+    while not job.run(budget):
+        yield
+
+
+def run_briefly(job: Job, budget: Budget, most_steps: int) -> bool:
+    held_back = max(budget.left - most_steps, 0)
+    budget.left -= held_back
+    done = job.run(budget)
+    budget.left += held_back
+    return done
+
+
+class Stats:
+    """Running totals of a finder's work."""
+
+    __slots__ = ("cache_hits", "expanded", "repairs", "searches")
+
+    def __init__(self) -> None:
+        self.searches = 0
+        self.cache_hits = 0
+        self.repairs = 0
+        self.expanded = 0
+
+    def __repr__(self) -> str:
+        return (
+            f"Stats(searches={self.searches}, cache_hits={self.cache_hits}, "
+            f"repairs={self.repairs}, expanded={self.expanded})"
+        )
+
+
+class Workspaces:
+    """Lends out search memory. Giving it back to the system and asking again would cost a frame."""
+
+    def __init__(self, lattice: Lattice) -> None:
+        self._tiles = lattice.tiles
+        self.most_trees = min(max(_TREE_MEMORY // (_NODE_BYTES * lattice.tiles), 1), 512)
+        self._spare: list[Workspace] = []
+
+    def take(self) -> Workspace:
+        try:
+            return self._spare.pop()
+        except IndexError:
+            return Workspace(self._tiles)
+
+    def give_back(self, space: Workspace) -> None:
+        if len(self._spare) < self.most_trees + 2:
+            self._spare.append(space)

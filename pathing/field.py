@@ -1,0 +1,87 @@
+"""A flow field: one search that gives a whole crowd its next step."""
+
+import weakref
+from math import inf
+
+import numpy as np
+
+from ._atlas import Atlas
+from ._cells import OFF_MAP, Cell, as_cell
+from ._costs import Array
+from ._trees import KeptTree
+from .kernels import Budget
+from .path import _within_limit
+
+__all__ = ["Field"]
+
+
+class Field:
+    """The cheapest way from every cell to the nearest goal, from `Pathfinder.field`.
+
+    It always answers for the map as it is, and searches or repairs only as far as a question
+    needs. `Pathfinder.update` does that work ahead of time, within its budget.
+
+    >>> from pathing import Grid, Pathfinder
+    >>> field = Pathfinder(Grid.from_text("S.3G")).field([(3, 0)])
+    >>> field.cost((0, 0)), field.next_cell((0, 0))
+    (5.0, (1, 0))
+    """
+
+    def __init__(self, atlas: Atlas, goals: tuple[Cell, ...]) -> None:
+        self._view = atlas.view
+        self._lock = atlas.grid._lock
+        self._goals = goals
+        tiles = tuple(tile for tile in map(atlas.view.tile_of, goals) if tile >= 0)
+        space = atlas.spaces.take()
+        weakref.finalize(self, atlas.spaces.give_back, space)
+        self._tree = KeptTree(atlas, tiles, space)
+
+    @property
+    def goals(self) -> tuple[Cell, ...]:
+        """The cells that it leads to."""
+        return self._goals
+
+    @property
+    def pending(self) -> bool:
+        """Whether a question might still have to search before it can be answered."""
+        with self._lock:
+            tree = self._tree
+            return tree.version != self._view.version or not tree.kernel.is_settled(OFF_MAP)
+
+    def cost(self, cell: Cell) -> float:
+        """The cost from a cell to its nearest goal; infinite if there is no way."""
+        with self._lock:
+            tile = self._settled(cell)
+            cost = inf if tile is None else self._tree.kernel.cost_of(tile)
+            return cost if cost == inf else _within_limit(cost)
+
+    def next_cell(self, cell: Cell) -> Cell | None:
+        """The next step from a cell; None at a goal, or if there is no way."""
+        with self._lock:
+            tile = self._settled(cell)
+            following = None if tile is None else self._tree.kernel.next_tile(tile)
+            return None if following is None else self._view.cell_of(following)
+
+    @property
+    def costs(self) -> Array:
+        """A new `[y, x]` array of every cell's cost."""
+        with self._lock:
+            self._run(Budget())
+            costs = np.empty((self._view.lattice.height, self._view.lattice.width))
+            _within_limit(self._tree.kernel.write_costs(costs))
+            return costs
+
+    def _settled(self, cell: Cell) -> int | None:
+        view, tree = self._view.built(), self._tree
+        tile = view.tile_of(as_cell(cell))
+        if not view.is_open(tile):
+            return None
+        if tree.version != view.version or not tree.kernel.is_settled(tile):
+            self._run(Budget(), tile)
+        return tile
+
+    def _run(self, budget: Budget, tile: int = OFF_MAP) -> bool:
+        if not self._view.build(budget):
+            return False
+        self._tree.catch_up(budget)
+        return self._tree.grow_to(tile, budget)

@@ -1,0 +1,137 @@
+"""One waypoint table, built and mended by the same resumable Dijkstra search.
+
+A table bounds costs from below as long as no step drops further in height than it costs. That
+can be checked around an edit alone, and dearer tiles never break it. Mending raises heights
+until it holds again; a new table is a flat one with its waypoints raised to the summit.
+"""
+
+import cython
+
+from .board import Board
+from .estimate import SUMMIT, Heights
+from .frontier import Frontier
+from .job import Budget, Job
+from .native import Flag, Halves, Index, Void, Word
+from .storage import Stack
+
+
+@cython.final
+@cython.cclass
+class Lane(Job):
+    board: Board
+    heights: Heights
+    values: Halves
+    first: Index
+    backward: Flag
+    frontier: Frontier
+    steps: Stack
+    uncleared: Index
+    waypoints: Stack
+    faults: Stack  # tiles with a step that drops too far
+    is_running: Flag
+
+    def __init__(self, board: Board, heights: Heights, number: Index) -> None:
+        self.board = board
+        self.heights = heights
+        self.values = heights.values
+        self.first = number * heights.tiles
+        self.backward = number & 1 == 1
+        self.frontier = Frontier()
+        self.steps = Stack()
+        self.uncleared = 0
+        self.waypoints = Stack()
+        self.faults = Stack()
+        self.is_running = False
+
+    def restart(self, waypoints: list[int]) -> None:
+        self.uncleared = self.heights.tiles
+        self.is_running = False
+        self.faults.size = self.waypoints.size = 0
+        for waypoint in waypoints:
+            self.waypoints.push(waypoint)
+
+    def is_sound(self) -> bool:
+        return not (self.is_running or self.uncleared or self.waypoints.size or self.faults.size)
+
+    def fault_count(self) -> int:
+        return self.faults.size
+
+    def inspect(self, left: Index, top: Index, right: Index, bottom: Index) -> None:
+        """Look for faults among the steps into and out of these tiles."""
+        x: Index
+        y: Index
+        for y in range(top, bottom + 1):
+            for x in range(left, right + 1):
+                self.inspect_tile(y * self.board.lattice.stride + x)
+
+    @cython.cfunc
+    def inspect_tile(self, tile: Index) -> Void:
+        pair: Index
+        self.board.list_steps(tile, self.backward, self.steps)
+        for pair in range(0, self.steps.size, 2):
+            if self.height_after(tile, pair) > self.values[self.first + self.steps.items[pair]]:
+                self.faults.push(tile)
+                break
+        self.board.list_steps(tile, not self.backward, self.steps)
+        for pair in range(0, self.steps.size, 2):
+            if self.height_after(self.steps.items[pair], pair) > self.values[self.first + tile]:
+                self.faults.push(self.steps.items[pair])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def height_after(self, tile: Index, pair: Index) -> Index:
+        # Rounding each step down keeps the bound consistent.
+        drop: Index = self.steps.items[pair + 1] // self.heights.quantum
+        return self.values[self.first + tile] - drop
+
+    @cython.cfunc
+    @cython.nogil
+    def advance(self, budget: Budget) -> Flag:
+        tile: Index
+        if not self.is_running:
+            self.frontier.reset(13)
+            self.is_running = True
+        while budget.left > 0:
+            budget.left -= 1
+            if self.uncleared:
+                self.clear_some()
+            elif self.waypoints.size:
+                tile = self.waypoints.pop()
+                self.values[self.first + tile] = SUMMIT
+                self.faults.push(tile)
+            elif self.faults.size:
+                tile = self.faults.pop()
+                self.frontier.push(SUMMIT - self.values[self.first + tile], 0, tile)
+            elif self.frontier.size:
+                depth: Word = self.frontier.smallest_key()
+                tile = self.frontier.pop()
+                if depth + self.values[self.first + tile] == SUMMIT:
+                    self.raise_neighbours(tile)
+            else:
+                self.is_running = False
+                return True
+        return False
+
+    @cython.cfunc
+    @cython.nogil
+    def clear_some(self) -> Void:
+        end: Index = self.uncleared
+        self.uncleared = max(end - 32, 0)
+        tile: Index
+        for tile in range(self.uncleared, end):
+            self.values[self.first + tile] = 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def raise_neighbours(self, tile: Index) -> Void:
+        self.board.list_steps(tile, self.backward, self.steps)
+        pair: Index
+        for pair in range(0, self.steps.size, 2):
+            neighbour: Index = self.steps.items[pair]
+            height: Index = self.height_after(tile, pair)
+            if height > self.values[self.first + neighbour]:
+                self.values[self.first + neighbour] = height
+                self.frontier.push(SUMMIT - height, 0, neighbour)

@@ -1,0 +1,81 @@
+# The compiled twin of native.py.
+
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.object cimport PyObject
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+from libc.math cimport sqrt as square_root
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+
+ctypedef int64_t Index
+ctypedef uint64_t Word
+ctypedef bint Flag
+ctypedef int Void
+
+ctypedef uint8_t* Bytes
+ctypedef uint32_t* Halves
+ctypedef int64_t* Indexes
+ctypedef uint64_t* Words
+ctypedef float* Floats
+ctypedef double* Doubles
+
+cdef extern from *:
+    """
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    static __inline int lowest_bit(unsigned __int64 word) {
+        unsigned long bit; _BitScanForward64(&bit, word); return (int)bit;
+    }
+    static __inline int highest_bit(unsigned __int64 word) {
+        unsigned long bit; _BitScanReverse64(&bit, word); return (int)bit;
+    }
+    #else
+    #define lowest_bit(word) __builtin_ctzll(word)
+    #define highest_bit(word) (63 - __builtin_clzll(word))
+    #endif
+    """
+    Index lowest_bit(Word word) noexcept nogil
+    Index highest_bit(Word word) noexcept nogil
+    void PyObject_GC_UnTrack(void* container)
+    PyObject* PyTuple_GET_ITEM(object container, Py_ssize_t position)
+
+
+cdef void* address_of(buffer) except? NULL:
+    cdef Py_buffer view
+    PyObject_GetBuffer(buffer, &view, PyBUF_SIMPLE)
+    cdef void* address = view.buf
+    PyBuffer_Release(&view)
+    return address
+
+cdef Bytes bytes_of(buffer): return <Bytes>address_of(buffer)
+cdef Halves halves_of(buffer): return <Halves>address_of(buffer)
+cdef Indexes indexes_of(buffer): return <Indexes>address_of(buffer)
+cdef Words words_of(buffer): return <Words>address_of(buffer)
+cdef Floats floats_of(buffer): return <Floats>address_of(buffer)
+cdef Doubles doubles_of(buffer): return <Doubles>address_of(buffer)
+
+
+cdef inline Word whole(double number) noexcept nogil:
+    return <Word><Index>number  # through the signed type, which converts in one instruction
+
+
+# Every coordinate a grid can have, so that building cells allocates no integers.
+cdef tuple COORDINATES = tuple(range(16384))
+
+
+cdef tuple cells_of(Halves tiles, Index first, Index end, Index stride):
+    cdef tuple cells = PyTuple_New(end - first)
+    cdef Index position
+    for position in range(first, end):
+        cell = PyTuple_New(2)
+        x = <object>PyTuple_GET_ITEM(COORDINATES, tiles[position] % <uint32_t>stride)
+        y = <object>PyTuple_GET_ITEM(COORDINATES, tiles[position] // <uint32_t>stride)
+        Py_INCREF(x)
+        Py_INCREF(y)
+        Py_INCREF(cell)
+        PyTuple_SET_ITEM(cell, 0, x)
+        PyTuple_SET_ITEM(cell, 1, y)
+        PyObject_GC_UnTrack(<void*>cell)  # holds no container, so the collector need not look
+        PyTuple_SET_ITEM(cells, position - first, cell)
+    PyObject_GC_UnTrack(<void*>cells)
+    return cells

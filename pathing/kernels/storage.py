@@ -1,0 +1,135 @@
+"""Containers of 64-bit words that can be used without the GIL."""
+
+import cython
+
+from .native import Index, Void, Word, Words, words_of
+
+
+@cython.final
+@cython.cclass
+class Stack:
+    """A growable array. Growing moves `items`, so read it afresh after adding."""
+
+    items: Words
+    size = cython.declare(Index, visibility="readonly")
+    capacity: Index
+    buffer: bytearray
+
+    def __init__(self) -> None:
+        self.size = 0
+        self.capacity = 0
+        self.buffer = bytearray()
+        self.grow(32)
+
+    @cython.cfunc
+    @cython.with_gil
+    def grow(self, needed: Index) -> Void:
+        capacity: Index = max(needed, 2 * self.capacity)
+        larger = self.buffer + bytes(8 * (capacity - self.capacity))
+        self.items = words_of(larger)
+        self.buffer = larger
+        self.capacity = capacity
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def extend(self, count: Index) -> Index:
+        """Add `count` unset words, and return the position of the first."""
+        first: Index = self.size
+        if first + count > self.capacity:
+            self.grow(first + count)
+        self.size = first + count
+        return first
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def push(self, word: Word) -> Void:
+        position: Index = self.extend(1)
+        self.items[position] = word
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def pop(self) -> Word:
+        self.size -= 1
+        return self.items[self.size]
+
+    def to_bytes(self) -> bytearray:
+        return self.buffer[: 8 * self.size]
+
+    def to_list(self) -> list[int]:
+        position: Index
+        return [self.items[position] for position in range(self.size)]
+
+
+NEXT = cython.declare(Index, 0)
+
+
+@cython.final
+@cython.cclass
+class Records:
+    """A pool of records of equal width, chained into lists through their first field, NEXT.
+
+    A record is known by its position, and 0 means none.
+    """
+
+    words: Stack
+    width: Index
+    first_free: Index
+
+    def __init__(self, width: Index) -> None:
+        self.words = Stack()
+        self.width = width
+        self.first_free = 0
+        self.words.extend(width)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def get(self, record: Index, field: Index) -> Word:
+        return self.words.items[record + field]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def put(self, record: Index, field: Index, word: Word) -> Void:
+        self.words.items[record + field] = word
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def add(self, following: Index) -> Index:
+        record: Index = self.first_free
+        if record:
+            self.first_free = self.words.items[record]
+        else:
+            record = self.words.extend(self.width)
+        self.words.items[record] = following
+        return record
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def release(self, record: Index) -> Index:
+        """Free a record, and return the one that followed it."""
+        following: Index = self.words.items[record]
+        self.words.items[record] = self.first_free
+        self.first_free = record
+        return following
+
+    @cython.cfunc
+    @cython.nogil
+    def release_list(self, record: Index) -> Void:
+        while record:
+            record = self.release(record)
+
+    @cython.cfunc
+    @cython.nogil
+    def clear(self) -> Void:
+        self.words.size = self.width
+        self.first_free = 0

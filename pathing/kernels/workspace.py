@@ -1,0 +1,50 @@
+"""The memory that one search works in. It is reused, and nothing in it is cleared between uses."""
+
+from typing import Any
+
+import cython
+import numpy as np
+
+from .estimate import Estimate
+from .frontier import Frontier
+from .native import Index, Void, Word, Words, words_of
+from .storage import Stack
+
+# A node is two words: its cost so far, and a mark. The mark holds, from the top, a stamp that
+# tells when the node was written, its parent, and these flags.
+CLOSED = cython.declare(Word, 1)
+BY_JUMP = cython.declare(Word, 2)  # tiles lie between the node and its parent
+SET_ASIDE = cython.declare(Word, 4)
+PARENT_SHIFT = cython.declare(Index, 3)
+STAMP_SHIFT = cython.declare(Index, 30)
+LAST_STAMP = cython.declare(
+    Word, 0x2_0000_0000
+)  # half the range, leaving a long-lived tree the rest
+
+
+@cython.final
+@cython.cclass
+class Workspace:
+    nodes: Words
+    stamp: Word
+    frontier: Frontier
+    estimate = cython.declare(Estimate, visibility="readonly")
+    scratch: Stack
+    array: Any
+
+    def __init__(self, tiles: Index) -> None:
+        self.array = np.zeros(2 * tiles, np.uint64)  # takes memory only where searches go
+        self.nodes = words_of(self.array)
+        self.stamp = 0
+        self.frontier = Frontier()
+        self.estimate = Estimate()
+        self.scratch = Stack()
+
+    @cython.cfunc
+    def begin(self, step_bits: Index) -> Void:
+        if self.stamp >= LAST_STAMP:
+            self.array.fill(0)
+            self.stamp = 0
+        self.stamp += 1
+        self.frontier.reset(step_bits)
+        self.estimate.switch_off()
