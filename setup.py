@@ -24,7 +24,7 @@ def read_kernel(file: Path) -> tuple[str, list[str]]:
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.ImportFrom) and (node.level or node.module == "__future__"):
             imported += [node.module] if node.level and node.module != "native" else []
-            lines[node.lineno - 1 : node.end_lineno] = [""] * (node.end_lineno - node.lineno + 1)
+            replace(lines, node, "")
         elif isinstance(node, ast.FunctionDef) and needs_error_value(node):
             # Left to itself, Cython takes the GIL after every call to look for an exception.
             decorator = " " * node.col_offset + "@cython.exceptval(-1, check=True)\n"
@@ -33,8 +33,13 @@ def read_kernel(file: Path) -> tuple[str, list[str]]:
             # A literal, unlike a variable, is folded into the machine code.
             name, kind, value = found.groups()
             literal = f"({value}{'ULL' if kind == 'Word' else 'LL'})"
-            lines[node.lineno - 1] = f'cdef extern from *:\n    const {kind} {name} "{literal}"'
+            replace(lines, node, f'cdef extern from *:\n    const {kind} {name} "{literal}"')
     return f"# {file.name}\n" + "\n".join(lines), imported
+
+
+def replace(lines: list[str], statement: ast.stmt, text: str) -> None:
+    first, end = statement.lineno - 1, statement.end_lineno
+    lines[first:end] = [text] + [""] * (end - first - 1)
 
 
 def needs_error_value(function: ast.FunctionDef) -> bool:

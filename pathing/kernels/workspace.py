@@ -17,9 +17,8 @@ BY_JUMP = cython.declare(Word, 2)  # tiles lie between the node and its parent
 SET_ASIDE = cython.declare(Word, 4)
 PARENT_SHIFT = cython.declare(Index, 3)
 STAMP_SHIFT = cython.declare(Index, 30)
-LAST_STAMP = cython.declare(
-    Word, 0x2_0000_0000
-)  # half the range, leaving a long-lived tree the rest
+# Half of what a mark can hold, which leaves a long-lived tree the rest.
+LAST_STAMP = cython.declare(Word, 0x2_0000_0000)
 
 
 @cython.final
