@@ -1,0 +1,75 @@
+"""Every NPC walking its route, tile by tile, while the map is painted under it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import chain, cycle
+
+from pathing import Cell, Grid, Pathfinder
+from pathing.formats import Npc
+from pathing.tools.lab.probe import stops_of
+
+
+class Stroller:
+    """Is `share` of the way from `cell` to `heading`. Dear ground takes longer to cross."""
+
+    def __init__(self, finder: Pathfinder, npc: Npc) -> None:
+        once, circuit = stops_of(npc)
+        self.npc = npc
+        self.size = npc.walker.size if npc.walker else 1
+        self.cell = self.heading = npc.start
+        self.share = 0.0
+        self.arrived = False
+        self._grid = finder.grid
+        self._step_cost = 1.0
+        self._stops = chain(once[1:], cycle(circuit) if len(set(circuit)) > 1 else circuit)
+        self.route = finder.request(npc.start, next(self._stops, npc.start), walker=npc.walker)
+
+    def walk(self, effort: float) -> None:
+        while effort > 0 and (self.heading != self.cell or self._set_off()):
+            needed = (1 - self.share) * self._step_cost
+            if effort < needed:
+                self.share += effort / self._step_cost
+                return
+            effort -= needed
+            if self._grid.is_open(self.heading, self.npc.walker):
+                self.cell = self.heading
+                self.route.move_to(self.cell)
+            self.heading, self.share = self.cell, 0.0
+
+    def _set_off(self) -> bool:
+        if self.cell == self.route.goal:
+            stop = next(self._stops, None)
+            self.arrived = stop is None
+            self.route.retarget(stop or self.cell)
+            return False
+        step = self.route.next_cell
+        if step is None:
+            return False
+        cost = self._grid.neighbours(self.cell, self.npc.walker)[step]
+        # Neither a free portal nor a swamp of cost 1,000 is worth watching at its true pace.
+        self.heading, self._step_cost = step, min(max(cost, 0.25), 6.0)
+        return True
+
+    @property
+    def step(self) -> tuple[Cell, Cell, float]:
+        """As drawn: a jump through a portal does not glide across the map."""
+        (x, y), (to_x, to_y) = self.cell, self.heading
+        return self.cell, self.heading, self.share * (max(abs(x - to_x), abs(y - to_y)) <= 1)
+
+
+class Crowd:
+    BUDGET_MS = 4.0
+
+    def __init__(self, grid: Grid, npcs: Iterable[Npc]) -> None:
+        self._finder = Pathfinder(grid, waypoints=0)
+        self._pace = max(6.0, max(grid.width, grid.height) / 16)
+        self.seconds = 0.0
+        self.strollers = [Stroller(self._finder, npc) for npc in npcs]
+
+    def update(self, seconds: float) -> None:
+        self.seconds += seconds
+        self._finder.update(self.BUDGET_MS)
+        for stroller in self.strollers:
+            if not stroller.arrived:
+                stroller.walk(self._pace * seconds)

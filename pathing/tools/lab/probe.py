@@ -1,0 +1,105 @@
+"""The route between the start and goal pins, kept right the way a game keeps its routes."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from pathing import Cell, Grid, Pathfinder, Route, Walker
+from pathing.formats import Npc
+
+
+class Trip(NamedTuple):
+    """Who goes from where to where. `name` is empty unless it is an NPC."""
+
+    start: Cell
+    goal: Cell
+    walker: Walker | None = None
+    name: str = ""
+    leg: int = 0  # counts from 1 where an NPC has several
+
+    @property
+    def size(self) -> int:
+        return self.walker.size if self.walker else 1
+
+    def middle(self, cell: Cell) -> tuple[float, float]:
+        """The middle of the walker's body when it stands on a cell."""
+        return cell[0] + (self.size - 1) / 2, cell[1] + (self.size - 1) / 2
+
+    def resized(self, size: int) -> Trip:
+        return Trip(self.start, self.goal, Walker(size=size) if size > 1 else None)
+
+
+def stops_of(npc: Npc) -> tuple[list[Cell], list[Cell]]:
+    """Where an NPC goes once, from its start, and then where it goes for ever."""
+    once = [npc.start, *([npc.goal] if npc.goal else [])]
+    return once, [*npc.patrol, *(() if npc.loop else npc.patrol[-2:0:-1])]
+
+
+def trips_of(npc: Npc) -> list[Trip]:
+    once, circuit = stops_of(npc)
+    legs = [(a, b) for a, b in pairwise([*once, *circuit, *circuit[:1]]) if a != b]
+    if len(legs) < 2:
+        return [Trip(*(legs[0] if legs else (npc.start, npc.start)), npc.walker, npc.name)]
+    return [Trip(*leg, npc.walker, npc.name, number) for number, leg in enumerate(legs, 1)]
+
+
+def long_trip(grid: Grid) -> Trip:
+    """For a level with no NPC that goes anywhere: across its largest piece of ground."""
+    islands = Pathfinder(grid, waypoints=0).islands()
+    sizes = np.bincount(islands.ravel(), minlength=2)
+    ys, xs = np.nonzero(islands == sizes[1:].argmax() + 1)
+    if not len(xs):
+        return Trip((0, 0), (grid.width - 1, grid.height - 1))
+
+    def nearest(share: float) -> Cell:
+        x, y = xs.min() + share * np.ptp(xs), ys.min() + share * np.ptp(ys)
+        index = np.hypot(xs - x, ys - y).argmin()
+        return int(xs[index]), int(ys[index])
+
+    return Trip(nearest(0.12), nearest(0.88))
+
+
+class Probe:
+    """`touched` holds the tiles of the repair after the last edit, or None if there was none."""
+
+    BUDGET_MS = 12.0
+
+    def __init__(self, grid: Grid, trip: Trip) -> None:
+        # With no waypoint tables to help it, the repair compares fairly with plain A*.
+        self._finder = Pathfinder(grid, cache=0, waypoints=0)
+        self._grid_version = grid.version
+        self._mending = False
+        self.trip = trip
+        self.route = self._request()
+        self.touched: tuple[Cell, ...] | None = None
+        self.age = 0.0
+
+    def set_trip(self, trip: Trip) -> None:
+        before, self.trip = self.trip, trip
+        if before[:3] == trip[:3]:
+            return
+        self.touched, self._mending = None, False
+        if trip.walker == before.walker:
+            self.route.move_to(trip.start)
+            self.route.retarget(trip.goal)
+        else:
+            self.route.cancel()
+            self.route = self._request()
+
+    def update(self, seconds: float) -> None:
+        self.age += seconds
+        earlier = self.route.touched
+        if self._finder.grid.version != self._grid_version:
+            self._grid_version, self._mending = self._finder.grid.version, True
+        if self._mending or self.route.pending:
+            self._finder.update(self.BUDGET_MS)
+        if self._mending and not self.route.pending:
+            touched = self.route.touched
+            self.touched = () if touched is earlier else touched
+            self._mending, self.age = False, 0.0
+
+    def _request(self) -> Route:
+        return self._finder.request(*self.trip[:2], walker=self.trip.walker, trace=True)

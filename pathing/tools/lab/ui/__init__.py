@@ -1,0 +1,1 @@
+"""The lab's window. Importing anything from here needs OpenGL."""

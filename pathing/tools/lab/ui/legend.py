@@ -1,0 +1,172 @@
+"""What the overlay means, and what every colour and mark on the map stands for."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pathing.tools.lab import colours, wording
+from pathing.tools.lab.overlays import ROUTE, Key
+from pathing.tools.lab.sketch import FLOOR, SOLID
+from pathing.tools.lab.state import Lab
+from pathing.tools.lab.ui import marks, theme
+from pathing.tools.lab.ui.canvas import Canvas, measure, wrap
+from pathing.tools.lab.ui.map_view import Scenery
+from pathing.tools.lab.ui.pen import Shape, Style
+from pathing.tools.lab.ui.widgets import Readout
+from pathing.tools.picture import GROUND, PAPER, Colour
+
+ROW = 20
+MOST_GROUNDS = 6
+
+
+class Entry(NamedTuple):
+    """`kind` is "tile", "hatch", "frame", "arrow", "line", or "dot"."""
+
+    label: str
+    kind: str
+    style: Style
+
+
+class Contents(NamedTuple):
+    lines: list[str]
+    remarks: list[str]
+    span: tuple[float, float] | None
+    overlay: list[Entry]
+    map: list[Entry]
+
+
+class Legend(Readout):
+    def __init__(self, lab: Lab, scenery: Scenery) -> None:
+        super().__init__()
+        self._lab, self._scenery = lab, scenery
+        self._grounds: tuple[object, list[Entry]] = None, []
+
+    def look(self) -> Contents:
+        lab, answer = self._lab, self._lab.answer
+        overlay = answer.query.overlay if answer else lab.overlay
+        layers = [pane.layer for pane in answer.panes] if answer else []
+        remarks = [layer.remark for layer in layers]
+        if len(set(remarks)) > 1:
+            remarks = [f"{side}: {text}" for side, text in zip("AB", remarks, strict=True) if text]
+        keys = dict.fromkeys(key for layer in layers for key in layer.keys)
+        return Contents(
+            wrap(overlay.meaning, self.width),
+            [line for text in dict.fromkeys(remarks) for line in wrap(text, self.width)],
+            next((layer.span for layer in layers if layer.span), None),
+            [entry_for(key) for key in keys],
+            self._map_entries(),
+        )
+
+    def needed_height(self) -> float:
+        lines, remarks, span, overlay, on_map = self.look()
+        rows = self._flow(overlay)[1] + self._flow(on_map)[1] + bool(span)
+        return len(lines + remarks) * theme.LINE + rows * ROW + 18
+
+    def paint(self, canvas: Canvas) -> None:
+        lines, remarks, span, overlay, on_map = self.look()
+        y = canvas.lines(remarks, 0, canvas.lines(lines, 0, 0), theme.TEXT) + 4
+        if span:
+            low, high = (wording.short(round(end, 1)) for end in span)
+            left = canvas.text(low, 0, y + ROW / 2) + 8
+            width = (
+                self.width - canvas.text(high, self.width, y + ROW / 2, align="right") - 8 - left
+            )
+            for x in range(0, int(width), 4):
+                canvas.box(left + x, y + 4, 5, 12, colours.scale_colour(x / width), 0.5)
+            y += ROW
+        y = self._paint_entries(canvas, overlay, y)
+        canvas.box(0, y + 6, self.width, 1, theme.RAISED)
+        self._paint_entries(canvas, on_map, y + 13)
+
+    def _flow(self, entries: list[Entry]) -> tuple[list[tuple[float, int]], int]:
+        """Each entry's x and row, in two columns, and the number of rows."""
+        places, slot, half = [], 0, self.width // 2
+        for entry in entries:
+            wide = measure(entry.label, theme.SMALL) > half - 26
+            slot += wide and slot % 2
+            places.append((half * (slot % 2), slot // 2))
+            slot += 1 + wide
+        return places, (slot + 1) // 2
+
+    def _paint_entries(self, canvas: Canvas, entries: list[Entry], top: float) -> float:
+        places, rows = self._flow(entries)
+        for entry, (x, row) in zip(entries, places, strict=True):
+            middle = top + (row + 0.5) * ROW
+            paint_swatch(canvas, entry, x + 8, middle)
+            canvas.text(entry.label, x + 23, middle, size=theme.SMALL)
+        return top + rows * ROW
+
+    def _map_entries(self) -> list[Entry]:
+        lab, sketch = self._lab, self._lab.sketch
+        pane = lab.pane(0)
+        fading = lab.overlay is not ROUTE and lab.probe.touched
+        shown = (
+            ("Start", "dot", marks.START, True),
+            ("Goal", "dot", marks.GOAL, True),
+            ("Route", "line", marks.ROUTE, True),
+            ("NPC", "dot", marks.NPC, sketch.npcs or lab.crowd),
+            ("NPC's route", "line", marks.NPC_ROUTE, lab.crowd),
+            ("Being expanded", "dot", marks.CURRENT, pane and lab.playback.step is not None),
+            ("Last repair", "tile", flat(colours.TOUCHED), fading),
+            ("Waypoint", "dot", marks.WAYPOINT, sketch.waypoints),
+            ("Door", "frame", flat(colours.DOOR), sketch.doors),
+            ("Portal", "line", marks.PORTAL, sketch.level.portals),
+            ("Fence", "line", marks.FENCE, sketch.has_fences),
+            ("Finding", "dot", marks.FINDING, lab.review.selected),
+            ("Finding's tiles", "tile", flat(marks.FINDING.colour), lab.review.selected),
+        )
+        return [Entry(*row[:3]) for row in shown if row[3]] + self._ground_entries()
+
+    def _ground_entries(self) -> list[Entry]:
+        """Over art, only walls and painted tiles have a colour."""
+        sketch, on_art = self._lab.sketch, self._scenery.shows_art
+        if self._grounds[0] != (sketch.version, on_art):
+            tiles = sketch.tiles[sketch.painted] if on_art else sketch.tiles.ravel()
+            counts = np.bincount(tiles)
+            used = [sketch.grounds[i] for i in np.argsort(-counts, kind="stable") if counts[i]]
+            grounds = [
+                each for each in used if each.terrain != "door" and (on_art or each != FLOOR)
+            ]
+            grounds = sorted(grounds[:MOST_GROUNDS], key=lambda each: (each != SOLID, each.cost))
+            entries = [Entry("Wall", "hatch", flat(colours.INK))] if on_art else []
+            for ground in grounds:
+                if not (on_art and ground == SOLID):
+                    swatch = flat(colours.ground_colour(ground))
+                    entries.append(Entry(wording.ground_name(ground), "tile", swatch))
+            self._grounds = (sketch.version, on_art), entries
+        return self._grounds[1]
+
+
+def flat(colour: Colour) -> Style:
+    return Style(colour, 1)
+
+
+def entry_for(key: Key) -> Entry:
+    if key.swatch == "diamond":
+        return Entry(key.label, "dot", marks.WAYPOINT)
+    if key.swatch == "link":
+        return Entry(key.label, "line", marks.GRAPH)
+    return Entry(key.label, key.swatch, flat(key.colour))
+
+
+def paint_swatch(canvas: Canvas, entry: Entry, x: float, y: float) -> None:
+    kind, style = entry.kind, entry.style
+    if kind == "dot":
+        casing = style.casing and PAPER
+        canvas.dot(x, y, style._replace(least=6, tiles=0, casing=casing))
+        return
+    canvas.box(x - 8, y - 8, 16, 16, style.colour if kind == "frame" else theme.FAINT, 3)
+    inset = 5 if kind == "frame" else 7
+    fill = style.colour if kind == "tile" else GROUND
+    canvas.box(x - inset, y - inset, 2 * inset, 2 * inset, fill, 2)
+    if kind == "line":
+        line = style._replace(least=min(style.least, 2), casing=None, shape=Shape.ROUND)
+        canvas.pen.stroke((x - 4, y + 4, x + 4, y - 4), line)
+    elif kind == "arrow":
+        tip = x + 4, y
+        canvas.pen.stroke([(x - 4, y, *tip), (x + 1, y - 3, *tip), (x + 1, y + 3, *tip)], style)
+    elif kind == "hatch":
+        stripes = [(x - 6, y, x, y - 6), (x - 6, y + 6, x + 6, y - 6), (x, y + 6, x + 6, y)]
+        canvas.pen.stroke(stripes, style)

@@ -1,0 +1,183 @@
+"""The lines and dots on the map: routes, pins, NPCs, doors, fences and the like."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pathing import Cell
+from pathing.formats import Layout
+from pathing.tools.lab import colours
+from pathing.tools.lab.analysis import Pane
+from pathing.tools.lab.pointer import PIN_RADIUS, Pointer
+from pathing.tools.lab.state import Lab
+from pathing.tools.lab.ui.pen import Pen, Segments, Shape, Style
+from pathing.tools.picture import PAPER
+
+ROUTE = Style((0, 84, 160), 1.6, 0.1, casing=PAPER)
+NPC_ROUTE = Style(colours.NPC, 0.8, 0.04, opacity=0.75)
+START = Style((0, 128, 94), PIN_RADIUS - 1, 0.42, casing=PAPER)
+GOAL = Style((196, 78, 0), PIN_RADIUS - 1, 0.42, Shape.SQUARE, PAPER)
+NPC = Style(colours.NPC, 3, 0.3, casing=PAPER)
+BODY = Style(colours.INK, 0.7, 0.03)
+WAYPOINT = Style(colours.WAYPOINT, 5, 0.3, Shape.DIAMOND, colours.INK)
+PORTAL = Style((176, 58, 126), 1.4, shape=Shape.DASHED)
+PORTAL_MOUTH = Style(PORTAL.colour, 4, 0.38, Shape.RING, PAPER)
+DOOR = Style(colours.DOOR, 1.2, 0.07, casing=PAPER)
+FENCE = Style(colours.INK, 0.7, 0.07)
+GRAPH = Style(colours.NPC, 0.4, 0.03, opacity=0.7)
+GRAPH_NODE = Style(colours.NPC, 1.2, 0.2)
+CURRENT = Style(colours.INK, 6, 0.45, Shape.RING, PAPER)
+FINDING = Style((214, 30, 120), 20, 0.95, Shape.RING, PAPER)
+CURSOR = Style(colours.INK, 0.7, casing=PAPER, opacity=0.8)
+
+Rows = NDArray[np.float64]
+
+
+class Marks:
+    """Draws one pane's marks. Those that can be many are kept until their source changes."""
+
+    def __init__(self, pen: Pen, lab: Lab) -> None:
+        self._pen, self._lab = pen, lab
+        self._kept: dict[str, tuple[object, Segments]] = {}
+
+    def draw(self, pane: Pane | None) -> None:
+        lab, layout, stroke = self._lab, self._lab.camera.layout, self._pen.stroke
+        self._draw_level()
+        if pane:
+            layer = pane.layer
+            self._keep("graph", layer, GRAPH, lambda: joins(layout, layer.edges))
+            nodes = (cell for edge in layer.edges for cell in edge)
+            self._keep("nodes", layer, GRAPH_NODE, lambda: dots(layout, list(set(nodes))))
+            stroke(dots(layout, layer.waypoints), WAYPOINT)
+        stroke(dots(layout, list(lab.sketch.waypoints)), WAYPOINT)
+        if lab.crowd:
+            self._draw_crowd_routes()
+        self._draw_route(lab.probe.route.path.cells if lab.shows_live_route else None, pane)
+        if pane and pane.current:
+            stroke(dots(layout, [pane.current]), CURRENT)
+        if finding := lab.review.selected:
+            stroke(dots(layout, [finding.cell]), FINDING)
+            stroke(fences(layout, finding.fences), FENCE._replace(colour=FINDING.colour, least=2))
+        if not lab.crowd:
+            self._draw_npcs()
+        trip = lab.trip
+        for cell, style in ((trip.start, START), (trip.goal, GOAL)):
+            if trip.size > 1:
+                stroke(outline(layout, body(cell, trip.size)), BODY._replace(colour=style.colour))
+            stroke(dots(layout, [trip.middle(cell)]), style)
+
+    def draw_walkers(self) -> None:
+        """On top of the pins and their letters, as that is where they set off from."""
+        if self._lab.crowd:
+            self._draw_npcs()
+
+    def draw_cursor(self, pointer: Pointer) -> None:
+        if pointer.cell is not None:
+            layout = self._lab.camera.layout
+            source = pointer.cell, pointer.paints and pointer.brush
+            cells = pointer.footprint(pointer.cell)
+            self._keep("cursor", source, CURSOR, lambda: outline(layout, cells))
+
+    def _draw_level(self) -> None:
+        sketch, layout = self._lab.sketch, self._lab.camera.layout
+        level, version = sketch.level, sketch.version
+        self._keep("fences", version, FENCE, lambda: fences(layout, sketch.grid.closed_edges))
+        self._keep("doors", level, DOOR, lambda: outline(layout, sketch.doors))
+        jumps = [(portal.cell, portal.to) for portal in level.portals]
+        self._keep("portals", level, PORTAL, lambda: joins(layout, jumps))
+        self._keep("mouths", level, PORTAL_MOUTH, lambda: dots(layout, [a for a, _ in jumps]))
+
+    def _draw_route(self, live: Sequence[Cell] | None, pane: Pane | None) -> None:
+        cells = live if live is not None else pane.cells if pane else ()
+        layout, size = self._lab.camera.layout, self._lab.trip.size
+        links = {(portal.cell, portal.to) for portal in self._lab.sketch.level.portals}
+
+        def rows(jumping: bool) -> Rows:
+            steps = [step for step in pairwise(cells) if (step in links) == jumping]
+            return joins(layout, np.array(steps) + (size - 1) / 2)
+
+        self._keep("route", (cells, size), ROUTE, lambda: rows(False))
+        dashed = ROUTE._replace(shape=Shape.DASHED, tiles=0)
+        self._keep("jumps", (cells, size), dashed, lambda: rows(True))
+
+    def _draw_crowd_routes(self) -> None:
+        """Made again twice a second, as there may be hundreds."""
+        crowd, layout = self._lab.crowd, self._lab.camera.layout
+        assert crowd is not None
+
+        def rows() -> Rows:
+            parts = [np.empty((0, 4))]
+            for stroller in crowd.strollers:
+                corners = np.array(list(pairwise(stroller.route.path.corners)))
+                parts.append(joins(layout, corners + (stroller.size - 1) / 2))
+            return np.concatenate(parts)
+
+        beat = int(crowd.seconds * (2 if len(crowd.strollers) > 30 else 30))
+        self._keep("crowd", (crowd, beat), NPC_ROUTE, rows)
+
+    def _draw_npcs(self) -> None:
+        lab, layout = self._lab, self._lab.camera.layout
+        if lab.crowd:
+            steps = [(each.size, *each.step) for each in lab.crowd.strollers]
+        else:
+            sizes = (npc.walker.size if npc.walker else 1 for npc in lab.sketch.npcs)
+            steps = [
+                (n, npc.start, npc.start, 0) for n, npc in zip(sizes, lab.sketch.npcs, strict=True)
+            ]
+        for size in {step[0] for step in steps}:
+            group = [step for step in steps if step[0] == size]
+            ends = joins(layout, np.array([step[1:3] for step in group]) + (size - 1) / 2)
+            shares = np.array([step[3:] for step in group])
+            places = ends[:, :2] + (ends[:, 2:] - ends[:, :2]) * shares
+            self._pen.stroke(np.tile(places, 2), NPC._replace(tiles=size / 2 - 0.2))
+
+    def _keep(self, name: str, source: object, style: Style, make: Callable[[], ArrayLike]) -> None:
+        source = source, self._lab.camera.layout
+        known, segments = self._kept.get(name) or (None, Segments(self._pen.ctx))
+        if known != source:
+            segments.load(make())
+            self._kept[name] = source, segments
+        self._pen.draw(segments, style)
+
+
+def body(cell: Cell, size: int) -> list[Cell]:
+    return [(cell[0] + dx, cell[1] + dy) for dx in range(size) for dy in range(size)]
+
+
+def centres(layout: Layout, cells: ArrayLike) -> Rows:
+    xs, ys = np.asarray(cells, float).reshape(-1, 2).T
+    return np.stack(layout.centre((xs, ys)), axis=1)
+
+
+def dots(layout: Layout, cells: ArrayLike) -> Rows:
+    return np.tile(centres(layout, cells), 2)
+
+
+def joins(layout: Layout, pairs: ArrayLike) -> Rows:
+    return centres(layout, pairs).reshape(-1, 4)
+
+
+def sides(layout: Layout, cell: Cell) -> set[tuple[float, ...]]:
+    corners = [(round(x, 2), round(y, 2)) for x, y in layout.outline(cell)]
+    return {(*min(side), *max(side)) for side in pairwise([*corners, corners[0]])}
+
+
+def outline(layout: Layout, cells: Iterable[Cell]) -> list[tuple[float, ...]]:
+    """The sides that belong to just one of the cells."""
+    rim: set[tuple[float, ...]] = set()
+    for cell in cells:
+        rim ^= sides(layout, cell)
+    return list(rim)
+
+
+def fences(layout: Layout, edges: Iterable[tuple[Cell, Cell]]) -> list[tuple[float, ...]]:
+    """The side between two cells, or for a closed diagonal a dot on the corner."""
+    rows: list[tuple[float, ...]] = []
+    for a, b in {(min(edge), max(edge)) for edge in edges}:
+        x, y = centres(layout, [a, b]).mean(axis=0)
+        rows += sides(layout, a) & sides(layout, b) or [(x, y, x, y)]
+    return rows

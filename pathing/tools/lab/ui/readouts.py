@@ -1,0 +1,117 @@
+"""The strips of text and figures round the map."""
+
+from __future__ import annotations
+
+from pathing.tools.lab import colours, wording
+from pathing.tools.lab.pointer import Pointer
+from pathing.tools.lab.state import Lab
+from pathing.tools.lab.ui import theme
+from pathing.tools.lab.ui.canvas import Canvas, keycap_width, measure
+from pathing.tools.lab.ui.widgets import Readout
+
+MAP_KEYS = (
+    ("Right-drag", "or"),
+    ("Arrows", "pan"),
+    ("Wheel", "or"),
+    ("+  -", "zoom"),
+    ("S", "start to the pointer"),
+    ("G", "goal to the pointer"),
+    ("Shift", "with a list's key goes back"),
+    ("F5", "reload"),
+    ("Ctrl+Q", "quit"),
+)
+
+
+class Title(Readout):
+    def __init__(self, lab: Lab) -> None:
+        super().__init__()
+        self._lab = lab
+
+    def look(self) -> tuple[str, str]:
+        sketch = self._lab.sketch
+        name = sketch.level.file.name if self._lab.watch else "Sandbox"
+        return name, "Unsaved painting  ·  " * sketch.unsaved + wording.level_facts(self._lab)
+
+    def paint(self, canvas: Canvas) -> None:
+        (name, facts), middle = self.look(), self.height / 2
+        width = canvas.text(name, 0, middle, size=theme.LARGE, bold=True, room=self.width * 0.6)
+        canvas.text(facts, width + 14, middle + 1, theme.MUTED)
+
+
+class Results(Readout):
+    """Above a pane: its set-up, how the route turned out, and the figures."""
+
+    def __init__(self, lab: Lab, index: int) -> None:
+        super().__init__()
+        self._lab, self._index = lab, index
+
+    def look(self) -> tuple[str, tuple[str, bool], list[tuple[str, str]], tuple[str, str] | None]:
+        lab, index = self._lab, self._index
+        other = lab.setups[1 - index if lab.comparing else index]
+        name = wording.setup_name(lab.setups[index], other)
+        name = f"{'AB'[index] if lab.comparing else wording.trip_name(lab.trip)}:  {name}"
+        repair = None if lab.comparing else wording.repair_figures(lab)
+        return name, wording.verdict(lab, index), wording.figures(lab, index), repair
+
+    def paint(self, canvas: Canvas) -> None:
+        name, (verdict, is_bad), figures, repair = self.look()
+        right = self.width - theme.PAD
+        colour = theme.WARNING if is_bad else theme.GOOD
+        taken = canvas.text(verdict, right, 15, colour, align="right", bold=is_bad)
+        canvas.text(name, theme.PAD, 15, bold=True, room=right - taken - 2 * theme.PAD)
+        x: float = theme.PAD
+        for label, value in figures:
+            width = canvas.text(label, x, 36, theme.MUTED, size=theme.SMALL)
+            x += max(width + 20, canvas.text(value, x, 54, size=theme.LARGE) + 16, 72)
+        if repair:
+            for label, value, colour in (
+                ("Fresh search", repair[1], theme.TEXT),
+                ("Repair touched", repair[0], colours.TOUCHED),
+            ):
+                canvas.text(value, right, 54, colour, size=theme.LARGE, align="right")
+                right -= 20 + canvas.text(
+                    label, right, 36, theme.MUTED, size=theme.SMALL, align="right"
+                )
+
+
+class TileFacts(Readout):
+    def __init__(self, lab: Lab, pointer: Pointer) -> None:
+        super().__init__()
+        self._lab, self._pointer = lab, pointer
+
+    def look(self) -> list[str]:
+        cell = self._pointer.cell
+        return [] if cell is None else wording.tile_facts(self._lab, cell, self._pointer.pane)
+
+    def paint(self, canvas: Canvas) -> None:
+        facts, middle = self.look(), self.height / 2
+        if not facts:
+            canvas.text("Point at a tile to see its numbers.", 0, middle, theme.MUTED)
+            return
+        width = canvas.text(facts[0], 0, middle, bold=True)
+        canvas.text("  ·  ".join(facts[1:]), max(width + 14, 84), middle)
+
+
+class Position(Readout):
+    def __init__(self, lab: Lab) -> None:
+        super().__init__()
+        self._lab = lab
+
+    def look(self) -> str:
+        return wording.playback_position(self._lab)
+
+    def paint(self, canvas: Canvas) -> None:
+        canvas.text(self.look(), self.width, self.height / 2, theme.MUTED, align="right")
+
+
+class KeyStrip(Readout):
+    """The keys that have no button to stand on."""
+
+    backing = theme.BACKDROP
+
+    def paint(self, canvas: Canvas) -> None:
+        x, middle = float(theme.PAD), self.height / 2
+        for key, meaning in MAP_KEYS:
+            x += canvas.keycap(key, x + keycap_width(key), middle, theme.RAISED) + 6
+            canvas.text(meaning, x, middle, theme.MUTED, size=theme.SMALL)
+            x += measure(meaning, theme.SMALL) + (6 if meaning == "or" else 20)

@@ -1,0 +1,199 @@
+"""Names, explanations and read-outs, in a designer's words."""
+
+from __future__ import annotations
+
+import math
+
+from pathing import Cell, Path, Status
+from pathing.tools.lab.analysis import Pane
+from pathing.tools.lab.probe import Trip
+from pathing.tools.lab.searches import Setup
+from pathing.tools.lab.sketch import Ground
+from pathing.tools.lab.state import Lab
+from pathing.tools.terminal import count
+
+ALGORITHMS = {
+    "astar": ("A*", "Finds the cheapest route, steered by a guess at the cost still to go."),
+    "dijkstra": ("Dijkstra", "Finds the cheapest route by spreading evenly, with no guess."),
+    "bfs": ("Breadth-first", "Finds the fewest steps, whatever they cost."),
+    "greedy": ("Greedy best-first", "Heads straight for the goal. Quick, but often not cheapest."),
+    "fringe": ("Fringe Search", "Like A*, but sweeps the edge of the search and never sorts it."),
+    "jps": ("Jump search", "Leaps across open ground. Needs 8-way moves and one cost everywhere."),
+    "rsr": ("Rectangles (RSR)", "Skips the inside of empty rectangles of even ground."),
+    "skip-links": ("Skip links", "A* with shortcuts that were worked out beforehand."),
+    "theta": ("Theta* (any angle)", "Walks in straight lines at any angle, not tile by tile."),
+}
+HEURISTICS = {
+    None: ("Fits the moves", "The plain distance under this move rule. Never too high."),
+    "zero": ("Zero", "No guess at all, which turns A* into Dijkstra."),
+    "manhattan": ("Manhattan", "Columns plus rows. Too high where diagonal steps are allowed."),
+    "octile": ("Octile", "The distance in straight and diagonal steps."),
+    "chebyshev": ("Chebyshev", "The greater of columns and rows, as a chess king counts."),
+    "euclidean": ("Euclidean", "The distance as the crow flies."),
+    "hex": ("Hex", "The number of steps between two hexes. For hex maps only."),
+    "waypoints": (
+        "Waypoints",
+        "Knows about walls from the distances to waypoints. Never too high.",
+    ),
+    "via-waypoints": ("Via waypoints", "Guesses a trip through the nearest waypoints."),
+    "via-waypoint-pairs": ("Via waypoint pairs", "Guesses the best trip through nearby waypoints."),
+    "coarse-grid": ("Coarse grid", "Guesses from a rough map of chunks. May be too high."),
+}
+TIE_BREAKS = {
+    "low-h": ("Nearer the goal", "Of equally good tiles, take the one with the lower guess."),
+    "scale": ("Nudge the guess", "Raise every guess a little. The route may cost a little more."),
+    "hash": ("By coordinates", "A fixed but scattered order, from a hash of the coordinates."),
+    "cross": ("Straightest", "Prefer tiles near the line from start to goal."),
+    "newest": ("Newest first", "Prefer the tile that was found last."),
+    "none": ("None", "Leave ties to chance."),
+}
+MOVES = {
+    "square4": ("4 ways", "Straight steps only."),
+    "square8": ("8 ways", "Diagonal steps too, but never across the corner of a wall."),
+    "square8-cut": ("8 ways, cut corners", "A diagonal step may brush past one wall."),
+    "square8-squeeze": ("8 ways, squeeze", "A diagonal step may pass between two walls."),
+    "hex-odd-r": ("Hex, odd rows", "Hexes, with odd rows shifted right."),
+    "hex-even-r": ("Hex, even rows", "Hexes, with even rows shifted right."),
+    "hex-odd-q": ("Hex, odd columns", "Hexes, with odd columns shifted down."),
+    "hex-even-q": ("Hex, even columns", "Hexes, with even columns shifted down."),
+}
+WEIGHTS = {
+    0.0: "Ignore the guess, as Dijkstra does.",
+    0.5: "Half trust the guess: still the cheapest route, but more tiles.",
+    1.0: "Take the guess as it is.",
+    **{
+        weight: f"Fewer tiles, for a route that costs at most {weight:g} times the cheapest."
+        for weight in (1.1, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0)
+    },
+}
+FAILURES = {
+    Status.PENDING: "Searching…",
+    Status.UNREACHABLE: "No way through",
+    Status.START_BLOCKED: "The start is blocked",
+    Status.GOAL_BLOCKED: "The goal is blocked",
+    Status.OUT_OF_BOUNDS: "Off the map",
+}
+
+
+def number(value: float) -> str:
+    return f"{value:,.{0 if value >= 1000 else 2 if value >= 0.1 else 4}f}".removesuffix(".00")
+
+
+def short(value: float) -> str:
+    text = number(value)
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def ground_name(ground: Ground) -> str:
+    name = (ground.terrain or "").capitalize()
+    if math.isinf(ground.cost):
+        return f"{name} (wall)" if name else "Wall"
+    return f"{name or 'Ground'}, cost {short(ground.cost)}"
+
+
+def trip_name(trip: Trip) -> str:
+    size = f"{trip.size}\u00d7{trip.size}"
+    if not trip.name:
+        return f"Any walker, {size}"
+    return trip.name + f", leg {trip.leg}" * bool(trip.leg) + f" ({size})" * (trip.size > 1)
+
+
+def setup_name(setup: Setup, other: Setup) -> str:
+    """The algorithm, and whatever else is unusual or sets it apart from the other set-up."""
+    parts = [ALGORITHMS[setup.algorithm][0]]
+    if setup.heuristic:
+        parts.append(HEURISTICS[setup.heuristic][0])
+    if setup.weight != 1:
+        parts.append(f"weight {setup.weight:g}")
+    if setup.tie_break != "low-h":
+        parts.append(TIE_BREAKS[setup.tie_break][0].lower())
+    if setup.moves != other.moves:
+        parts.append(MOVES[setup.moves][0])
+    return ", ".join(parts + ["even costs"] * setup.flat)
+
+
+def level_facts(lab: Lab) -> str:
+    grid, rules = lab.sketch.grid, lab.sketch.level.wall_rules
+    facts = f"{grid.width}\u00d7{grid.height} tiles"
+    return facts + f", walls from {', '.join(rules)}" * bool(rules)
+
+
+def shown_path(lab: Lab, index: int) -> Path | None:
+    pane = lab.pane(index)
+    return lab.probe.route.path if lab.shows_live_route else pane and pane.study.path
+
+
+def verdict(lab: Lab, index: int) -> tuple[str, bool]:
+    """A few words on a pane's route, and whether they are bad news."""
+    pane, path = lab.pane(index), shown_path(lab, index)
+    if path is None and pane and not lab.searching:
+        return "Cannot run here", True
+    if path is None or (lab.probe.route.pending if lab.shows_live_route else lab.searching):
+        return FAILURES[Status.PENDING], False
+    if path.status in FAILURES:
+        return FAILURES[path.status], True
+    return ("Cheapest route" if path.exact else "May not be cheapest"), not path.exact
+
+
+def figures(lab: Lab, index: int) -> list[tuple[str, str]]:
+    """(label, value) for the strip above a pane."""
+    pane, path = lab.pane(index), shown_path(lab, index)
+    searched = pane.study.path if pane else None
+    rows = [
+        ("Cost", short(path.cost) if path else "-"),
+        ("Tiles expanded", "-" if searched is None else f"{searched.expanded:,}"),
+        ("Time", f"{pane.study.milliseconds:.2f} ms" if pane and searched is not None else "-"),
+    ]
+    if not lab.comparing:
+        rows.insert(1, ("Steps", f"{len(path.cells) - 1:,}" if path else "-"))
+    return rows
+
+
+def repair_figures(lab: Lab) -> tuple[str, str] | None:
+    """Tiles that the last repair touched, and tiles that a fresh search expands."""
+    if lab.probe.touched is None:
+        return None
+    fresh = "…" if lab.searching or not lab.answer else f"{lab.answer.fresh_count:,}"
+    return f"{len(lab.probe.touched):,}", fresh
+
+
+def playback_position(lab: Lab) -> str:
+    return f"{lab.playback.shown:,} of {count(lab.playback.length, 'tile')}"
+
+
+def tile_facts(lab: Lab, cell: Cell, index: int) -> list[str]:
+    sketch, (x, y) = lab.sketch, cell
+    first_x, first_y = sketch.layout.first_tile
+    facts = [
+        f"Tile {x}, {y}" + f" (in Tiled {x + first_x}, {y + first_y})" * bool(first_x or first_y)
+    ]
+    if door := sketch.doors.get(cell):
+        facts.append(f"{door.name}: {'open' if sketch.is_open(door) else 'shut'} door")
+    else:
+        facts.append(ground_name(sketch.grounds[int(sketch.tiles[y, x])]))
+    if lab.trip.walker:
+        paid = float(sketch.grid.costs_for(lab.trip.walker)[y, x])
+        if paid != sketch.grid.cost(cell):
+            facts.append(
+                "no room for this walker" if math.isinf(paid) else f"it pays {short(paid)}"
+            )
+    if pane := lab.pane(index):
+        facts += search_facts(pane, cell)
+    walking = [(each.npc, each.cell) for each in lab.crowd.strollers] if lab.crowd else None
+    standing = walking or [(npc, npc.start) for npc in sketch.npcs]
+    facts += [npc.name for npc, place in standing if place == cell]
+    facts += [
+        "portal to {}, {}".format(*each.to) for each in sketch.level.portals if each.cell == cell
+    ]
+    return facts + ["waypoint"] * (cell in sketch.waypoints)
+
+
+def search_facts(pane: Pane, cell: Cell) -> list[str]:
+    facts, place, trace, layer = [], cell[::-1], pane.trace, pane.layer
+    if layer.quantity and layer.numbers is not None and math.isfinite(layer.numbers[place]):
+        facts.append(f"{layer.quantity} {short(layer.numbers[place])}")
+    if trace is not None and math.isfinite(trace.g[place]):
+        facts.append("   ".join(f"{name} {short(getattr(trace, name)[place])}" for name in "ghf"))
+        state = "open" if trace.open[place] else "closed"
+        facts.append(f"{state}, {count(int(trace.visits[place]), 'visit')}")
+    return facts
