@@ -187,7 +187,6 @@ class Follower:
         mover = self._mover
         if mover not in self._troop.followers:
             raise ValueError("this follower was removed, or its sprite was; make a new one")
-        mover.footing.refresh()
         if mover.throttle is None and mover.sprite.position != mover.shown:
             mover.notice_hand()
         return mover

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from pathing import WALL, Cell, Pathfinder, Walker
+from pathing import Cell, Pathfinder, Walker
 from pathing.arcade._projection import Point, Projection
 from pathing.grid import DIRECTIONS
 
@@ -31,15 +31,8 @@ class Footing:
         self._middle = (self.size - 1) / 2
         origin = projection.centre((self._middle, self._middle))
         self._axes = (*origin, *projection.column, *projection.row)
-        self._version = -1
-        self.refresh()
-
-    def refresh(self) -> None:
-        grid = self.finder.grid
-        if self._version != grid.version:
-            self.steps = grid.steps(self.walker)
-            self.costs = grid.costs if self.walker is None else grid.costs_for(self.walker)
-            self._version = grid.version
+        self.steps = finder.grid.steps(walker)  # both arrays are live
+        self._costs = finder.grid.costs
 
     def centre(self, cell: Point) -> Point:
         if self.projection.is_hex:
@@ -55,7 +48,21 @@ class Footing:
         return 0 <= cell[0] < self._width and 0 <= cell[1] < self._height
 
     def is_open(self, cell: Cell) -> bool:
-        return self.is_on_map(cell) and self.costs.item(cell[1], cell[0]) != WALL
+        if not self.is_on_map(cell):
+            return False
+        return bool(self.steps.item(cell[1], cell[0])) or self.finder.grid.is_open(cell, self.walker)
+
+    def price(self, cell: Cell) -> float:
+        """What the walker pays to enter an open cell."""
+        left, top = cell
+        if self.walker is None:
+            return self._costs.item(top, left)
+        prices, terrain = self.walker.costs, self.finder.grid.terrain
+        return max(
+            prices.get(terrain((x, y)) or "") or self._costs.item(y, x)
+            for x in range(left, left + self.size)
+            for y in range(top, top + self.size)
+        )
 
     def can_step(self, cell: Cell, to: Cell) -> bool:
         """Is that a legal step on foot, from a cell on the map? A link is not."""
@@ -155,13 +162,14 @@ class Footing:
         (left, top), (right, bottom) = np.floor(spots).astype(int).T, np.ceil(spots).astype(int).T
         if spots.min() < 0 or right.max() >= self._width or bottom.max() >= self._height:
             return False
+        covered: set[Cell] = set()
         for x, other_x, dx in (left, right, 1), (right, left, -1):
             for y, other_y, dy in (top, bottom, 1), (bottom, top, -1):
                 needed = STEP_BITS[dx, 0] * (x != other_x) | STEP_BITS[0, dy] * (y != other_y)
-                uneven = self.costs[y, x] != self.costs[top[0], left[0]]
-                if (uneven | (self.steps[y, x] & needed != needed)).any():
+                if (self.steps[y, x] & needed != needed).any():
                     return False
-        return True
+                covered.update(zip(x.tolist(), y.tolist(), strict=True))
+        return len(set(map(self.price, covered))) == 1
 
     def _in_cells(self, point: Point) -> Point:
         column, row = self.projection.in_cells(point)

@@ -253,7 +253,7 @@ class Mover:
 
     def _price(self, cell: Cell) -> None:
         if self.slow_on_cost and self.footing.is_open(cell):
-            self._cost = self.footing.costs.item(cell[1], cell[0])
+            self._cost = self.footing.price(cell)
 
     def destination(self, cell: Cell) -> Point:
         order = self.order

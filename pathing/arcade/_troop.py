@@ -32,7 +32,6 @@ class Troop:
     def footing(self, walker: Walker | None) -> Footing:
         if walker not in self._footings:
             self._footings[walker] = Footing(self._finder, self._projection, walker)
-        self._footings[walker].refresh()
         return self._footings[walker]
 
     def quarry(self, sprite: BasicSprite, footing: Footing) -> Quarry:
@@ -80,8 +79,6 @@ class Troop:
     def _notice_edits(self) -> None:
         if self._version != self._finder.grid.version:
             self._version = self._finder.grid.version
-            for footing in self._footings.values():
-                footing.refresh()
             for mover in self.followers:
                 mover.notice_edit()
 
