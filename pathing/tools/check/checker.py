@@ -1,11 +1,35 @@
-"""Checking one level."""
+"""Checking one level: route every leg, then explain those that fail or are fragile."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
 
-from pathing.formats import Level
-from pathing.tools.check.model import LevelCheck
+import numpy as np
+
+from pathing import Cell, Grid, Pathfinder, Status, Walker
+from pathing.formats import Level, Npc
+from pathing.tools.check.breach import Breacher
+from pathing.tools.check.cuts import Cuts, door_positions, find_cuts
+from pathing.tools.check.findings import Findings
+from pathing.tools.check.ground import Ground, one_tile
+from pathing.tools.check.islands import Coverage
+from pathing.tools.check.model import Kind, Leg, LevelCheck
+from pathing.tools.check.network import Indexes, Network
+
+# Costs are exact to one part in a million.
+_COST_TOLERANCE = 1 + 1e-6
+
+_HINTS = {
+    ".txt": "To add one, put an S where it starts and a G at its goal.",
+    ".map": "A Moving AI map cannot hold any. Use a text level, with S and G, or a Tiled map.",
+}
+_TILED_HINT = (
+    'To add one in Tiled, place a point of class "npc" on an object layer, and give it a '
+    'property "goal" that names another object.'
+)
 
 
 def check_level(level: Level, progress: Callable[[float], object] | None = None) -> LevelCheck:
@@ -13,4 +37,176 @@ def check_level(level: Level, progress: Callable[[float], object] | None = None)
 
     `progress` is called with the share done, from 0 to 1; an exception from it ends the check.
     """
-    raise NotImplementedError
+    return _Check(level, progress or (lambda share: None)).run()
+
+
+def trips(npc: Npc) -> list[tuple[Cell, Cell]]:
+    """The ends of each leg. A patrol's way back counts, as it may differ from the way there."""
+    ends = [] if npc.goal is None else [(npc.start, npc.goal)]
+    if npc.patrol:
+        way_back = npc.patrol[:1] if npc.loop else npc.patrol[-2::-1]
+        ends += [(a, b) for a, b in pairwise([npc.start, *npc.patrol, *way_back]) if a != b]
+    return ends
+
+
+def _places(npc: Npc) -> Iterator[tuple[str, Cell]]:
+    yield "the start", npc.start
+    if npc.goal is not None:
+        yield "the goal", npc.goal
+    for point in npc.patrol:
+        if point != npc.start:
+            yield "a patrol point", point
+
+
+def _finder(grid: Grid) -> Pathfinder:
+    return Pathfinder(grid, cache=0, waypoints=0, coarse=0)
+
+
+class _Check:
+    """The level is looked at as it starts and, where that leaves no way, with every door open."""
+
+    def __init__(self, level: Level, progress: Callable[[float], object]) -> None:
+        self.level, self.progress = level, progress
+        self.doors = [door for door in level.doors if door.cells]
+        self.shut = {
+            index
+            for index, door in enumerate(self.doors)
+            if not all(map(level.grid.is_open, door.cells))
+        }
+        self.opened = level.grid.copy() if self.shut else level.grid
+        for cell in (cell for index in self.shut for cell in self.doors[index].cells):
+            if not self.opened.is_open(cell):
+                self.opened.unblock(cell)
+        self.finder = _finder(level.grid)
+        self.opened_finder = _finder(self.opened) if self.shut else self.finder
+        self.plain = Ground(self.opened, None)
+        self.coverage = Coverage(self.plain)
+        self.findings = Findings(self.opened, level.npcs, self.doors)
+        # Each leg is routed and then judged; the islands are the last piece of work.
+        self.work, self.done = 2 * sum(len(trips(npc)) for npc in level.npcs) + 1, 0
+
+    @cached_property
+    def door_tiles(self) -> Indexes:
+        return self.plain.numbers([cell for door in self.doors for cell in door.cells])
+
+    def run(self) -> LevelCheck:
+        self.progress(0.0)
+        legs = {npc.name: self.route(npc) for npc in self.level.npcs}
+        alike: dict[Walker | None, list[Npc]] = defaultdict(list)
+        for npc in self.level.npcs:
+            alike[npc.walker].append(npc)
+        for walker, npcs in alike.items():
+            self.judge(walker, npcs, [leg for npc in npcs for leg in legs[npc.name]])
+        for tiles in self.coverage.islands():
+            self.findings.island(self.plain.cells(tiles))
+        self.advance()
+        how = _HINTS.get(self.level.file.suffix.lower(), _TILED_HINT)
+        return LevelCheck(
+            legs=tuple(leg for own in legs.values() for leg in own),
+            findings=self.findings.listed(),
+            hint=None if self.level.npcs else f"This level has no NPCs. {how}",
+        )
+
+    def advance(self) -> None:
+        self.done += 1
+        self.progress(self.done / self.work)
+
+    def route(self, npc: Npc) -> list[Leg]:
+        legs = []
+        for number, (start, goal) in enumerate(trips(npc), 1):
+            path, doors_open = self.finder.find(start, goal, walker=npc.walker), False
+            if not path and self.shut:
+                path = self.opened_finder.find(start, goal, walker=npc.walker)
+                doors_open = bool(path)
+            legs.append(
+                Leg(
+                    npc=npc, number=number, start=start, goal=goal, path=path, doors_open=doors_open
+                )
+            )
+            self.advance()
+        dearest = max(
+            (leg for leg in legs if leg.path), key=lambda leg: leg.path.cost, default=None
+        )
+        if (
+            dearest
+            and npc.max_cost is not None
+            and dearest.path.cost > npc.max_cost * _COST_TOLERANCE
+        ):
+            self.findings.over_budget(dearest, npc.max_cost)
+        return legs
+
+    def judge(self, walker: Walker | None, npcs: Sequence[Npc], legs: Sequence[Leg]) -> None:
+        """Check NPCs that move alike, and so share all work on the whole map."""
+        ground = self.plain if walker is None else Ground(self.opened, walker)
+        # Ground that another finding already accounts for is no island.
+        accounted = [ground.numbers(self.footholds(npcs))]
+        accounted += self.explain(ground, [leg for leg in legs if not leg.path])
+        self.coverage.add(ground, np.concatenate(accounted))
+        self.probe(ground, [leg for leg in legs if leg.doors_open])
+        if as_it_starts := [leg for leg in legs if leg.path and not leg.doors_open]:
+            self.probe(Ground(self.level.grid, walker) if self.shut else ground, as_it_starts)
+
+    def footholds(self, npcs: Sequence[Npc]) -> list[Cell]:
+        """Report points in walls. Returns all the points, those moved to where they fit."""
+        cells = []
+        for npc in npcs:
+            for role, cell in _places(npc):
+                if self.opened.is_open(cell, npc.walker):
+                    cells.append(cell)
+                    continue
+                nearest = self.finder.nearest_open(cell, walker=npc.walker)
+                self.findings.in_wall(npc, role, cell, nearest)
+                cells += [nearest] if nearest else []
+        return cells
+
+    def explain(self, ground: Ground, failed: Sequence[Leg]) -> Iterator[Indexes]:
+        """Report how to open each leg that is cut off. Yields the positions on those ways."""
+        breacher, small = None, None
+        for leg in failed:
+            if leg.path.status is Status.UNREACHABLE:
+                breacher = breacher or Breacher(ground)
+                kind = Kind.UNREACHABLE
+                if ground.size > 1:
+                    small = small or Ground(self.opened, one_tile(ground.walker))
+                    if small.regions.joins(*small.numbers([leg.start, leg.goal])):
+                        kind = Kind.TOO_NARROW
+                breach = breacher.between(leg.start, leg.goal, self.findings.suggested_walls)
+                self.findings.blocked(kind, leg, breach)
+                yield breach.through
+            self.advance()
+
+    def probe(self, ground: Ground, legs: Sequence[Leg]) -> None:
+        """Report the doors and chokepoints on legs that all have a route on this ground."""
+        if not legs:
+            return
+        gates = _Gates(ground, self) if legs[0].doors_open else None
+        all_cuts = find_cuts(ground, [leg.path.cells for leg in legs], self.doors)
+        for leg, cuts in zip(legs, all_cuts, strict=True):
+            for door in sorted({*cuts.doors, *(gates.to_open(leg, cuts) if gates else ())}):
+                shut, vital = door in self.shut, door in cuts.doors
+                self.findings.needs_door(leg.npc, door, shut=shut, vital=vital)
+            for tiles in cuts.corridors:
+                # A doorway is narrow by nature, and its door has just been reported.
+                if not (cuts.doors and np.isin(tiles, self.door_tiles).any()):
+                    self.findings.corridor(leg.npc, tiles)
+            self.advance()
+
+
+class _Gates:
+    """Picks the shut doors that a leg needs, where no single one may be vital."""
+
+    def __init__(self, ground: Ground, check: _Check) -> None:
+        doorways = {door: door_positions(ground, check.doors[door]) for door in check.shut}
+        self.ground = ground
+        self.network: Network = ground.network(keep=np.concatenate(list(doorways.values())))
+        self.nodes = {door: self.network.nodes(at).tolist() for door, at in doorways.items()}
+
+    def to_open(self, leg: Leg, cuts: Cuts) -> set[int]:
+        """Doors on the leg's route that together let it through, none of them spare."""
+        start, goal = self.ground.numbers([leg.start, leg.goal])
+        needed = self.nodes.keys() & cuts.crossed
+        for door in sorted(needed.difference(cuts.doors)):
+            shut = self.nodes.keys() - needed | {door}
+            if self.network.joins(start, goal, {node for d in shut for node in self.nodes[d]}):
+                needed.remove(door)
+        return needed
