@@ -28,11 +28,12 @@ GROUND: Colour = (243, 240, 232)
 CHEAP_GROUND: Colour = (196, 226, 245)
 DEAR_GROUND: Colour = (166, 124, 66)
 WALL: Colour = (48, 53, 65)
-GRID_LINE: Colour = (218, 214, 204)
+GRID_LINE = (0, 0, 0, 16)  # translucent, to show on any ground
 PAPER: Colour = (255, 255, 255)
 PATH: Colour = (0, 114, 178)
 START: Colour = (0, 158, 115)
 GOAL: Colour = (213, 94, 0)
+DOOR: Colour = (230, 159, 0)
 LINK: Colour = (204, 121, 167)
 
 

@@ -43,7 +43,9 @@ def run(args: argparse.Namespace) -> int:
             say(f"found: cost {format_cost(path.cost)} in {count(len(path.cells) - 1, 'step')}")
             say(" -> ".join(map(name, path.corners)))
         else:
-            say(f"{path.status.value}: {why_not(finder, path.status, args.start, args.goal)}")
+            say(
+                f"{path.status.value}: {why_not(level, finder, path.status, args.start, args.goal)}"
+            )
     return 0 if path else 1
 
 
@@ -51,7 +53,7 @@ def name(cell: Cell) -> str:
     return f"{cell[0]},{cell[1]}"
 
 
-def why_not(finder: Pathfinder, status: Status, start: Cell, goal: Cell) -> str:
+def why_not(level: Level, finder: Pathfinder, status: Status, start: Cell, goal: Cell) -> str:
     grid = finder.grid
     if status is Status.OUT_OF_BOUNDS:
         stray = goal if start in grid else start
@@ -65,7 +67,8 @@ def why_not(finder: Pathfinder, status: Status, start: Cell, goal: Cell) -> str:
     blocked = start if status is Status.START_BLOCKED else goal
     open_cell = finder.nearest_open(blocked)
     hint = "" if open_cell is None else f". The nearest open tile is {name(open_cell)}"
-    return f"{name(blocked)} is a wall{hint}"
+    is_door = any(blocked in door.cells for door in level.doors)
+    return f"{name(blocked)} is {'a shut door' if is_door else 'a wall'}{hint}"
 
 
 def draw(level: Level, path: Path, start: Cell, goal: Cell, file: FilePath) -> None:
@@ -74,6 +77,8 @@ def draw(level: Level, path: Path, start: Cell, goal: Cell, file: FilePath) -> N
     if file.suffix.lower() not in (".png", ""):
         raise CommandError(f"{file}: the picture is a PNG, so give it a name that ends in .png")
     canvas = picture.Picture(level.grid)
+    for door in level.doors:
+        canvas.fill(door.cells, picture.DOOR, opacity=70 if door.open else 255)
     canvas.path(path.cells)
     canvas.mark(start, picture.START)
     canvas.mark(goal, picture.GOAL, square=True)

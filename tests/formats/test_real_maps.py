@@ -47,7 +47,8 @@ def test_tile_layers_agree_with_pytiled_parser(find, name):
 
 
 def test_zombies_can_reach_the_player(find):
-    level = load_level(find("level1.tmx"))
+    # The layer "walls" is only art in this game, and it has doors painted shut.
+    level = load_level(find("level1.tmx"), walls="name:wall")
     (player,) = (thing.cell for thing in level.objects if thing.name == "player")
     zombies = [thing.cell for thing in level.objects if thing.name == "zombie"]
     finder = Pathfinder(level.grid)

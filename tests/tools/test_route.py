@@ -14,7 +14,7 @@ from pathing.grid import MOVES
 from pathing.tools import picture
 from pathing.tools.cli import main
 from pathing.tools.terminal import Progress
-from tests.formats.tiled_maps import layer, tmx
+from tests.formats.tiled_maps import layer, objects, point, tmx
 
 
 @pytest.fixture
@@ -73,6 +73,16 @@ def test_bad_input_is_one_line_and_exit_2(yard, capsys, words, told):
     out, err = capsys.readouterr()
     assert (out, err.count("\n")) == ("", 1)
     assert told in err
+
+
+def test_a_shut_door_is_told_and_drawn_apart_from_a_wall(tmp_path, capsys):
+    file = tmp_path / "town.tmx"
+    doors = [point((x, 0), kind="door") for x in (1, 2)]
+    file.write_text(tmx((4, 1), layer("Walls", "...#"), objects("Doors", *doors)))
+    assert main(["route", str(file), "0,0", "1,0", "--png", f"{file}.png"]) == 1
+    assert "1,0 is a shut door" in capsys.readouterr().out
+    image = Image.open(f"{file}.png")
+    assert image.getpixel((image.width * 5 // 8, image.height // 2)) == picture.DOOR
 
 
 def test_a_picture_never_replaces_the_level(tmp_path):

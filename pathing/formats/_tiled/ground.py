@@ -47,14 +47,9 @@ class Ground:
         is_crossable_wall = self._wall_terrain > 0
         costs[is_crossable_wall] = WALL
         terrain[is_crossable_wall] = self._wall_terrain[is_crossable_wall]
-        # Blocking one by one keeps the ground for `unblock`; plain ground needs no keeping.
-        hides_ground = self._is_blocked & ((costs != 1) | (terrain > 0))
-        costs[self._is_blocked & ~hides_ground] = WALL
         names = enumerate(self._painter.terrain_names, start=1)
         masks = {name: mask for number, name in names if (mask := terrain == number).any()}
-        grid = Grid(costs, moves, diagonal_cost, terrain=masks)
-        for y, x in np.argwhere(hides_ground).tolist():
-            grid.block((x, y))
+        grid = Grid(costs, moves, diagonal_cost, terrain=masks, blocked=self._is_blocked)
         if self._fences:
             steps = self._lattice.steps(np.concatenate(self._fences)).tolist()
             for ax, ay, bx, by in dict.fromkeys(map(tuple, steps)):

@@ -202,7 +202,7 @@ def _spots(direction: Spots, line: Spots, place: Points) -> Spots:
 
 
 def _inside(starts: Points, ends: Points, low: Spots, high: Spots) -> Spots:
-    """The runs of centres within a polygon: on each row, those between one crossing and the next."""
+    """The runs of centres within a polygon: on each row, from one crossing to the next."""
     (u0, v0), (u1, v1) = starts.T, ends.T
     first = np.maximum(np.ceil(np.minimum(v0, v1)), low[1])
     last = np.minimum(np.ceil(np.maximum(v0, v1)) - 1, high[1])

@@ -120,7 +120,11 @@ class WallRules:
         if not names:
             return "The map has no named layers. For a map without walls, use --walls none"
         listed = ", ".join(names[:40]) + (f" and {len(names) - 40} more" if names[40:] else "")
-        likely = [name for name in names if re.search("block|obst|solid|colli|wall", name.lower())]
+        likely = [
+            name
+            for name in names
+            if re.search("block|obst|solid|colli|wall|platform|border", name.lower())
+        ]
         rule = f"layer:{(likely or names)[-1]}"
         example = rule if re.fullmatch(r"[\w:.-]+", rule) else f'"{rule}"'
         return f"Layers: {listed}. Name them, as in --walls {example} or walls=[{rule!r}]"
