@@ -50,7 +50,9 @@ class Footing:
     def is_open(self, cell: Cell) -> bool:
         if not self.is_on_map(cell):
             return False
-        return bool(self.steps.item(cell[1], cell[0])) or self.finder.grid.is_open(cell, self.walker)
+        return bool(self.steps.item(cell[1], cell[0])) or self.finder.grid.is_open(
+            cell, self.walker
+        )
 
     def price(self, cell: Cell) -> float:
         """What the walker pays to enter an open cell."""
@@ -114,6 +116,9 @@ class Footing:
         if point == centre or self.cell_at(point) != cell:
             return centre
         return self.slide(centre, point, slack)
+
+    def fits(self, point: Point, cell: Cell, slack: Point) -> bool:
+        return self.fit(point, cell, slack) == point
 
     def slide(self, start: Point, end: Point, slack: Point) -> Point:
         """Where a move of up to half a tile ends, sliding along any wall in its way.

@@ -10,12 +10,13 @@ from __future__ import annotations
 import math
 
 from pathing import Cell
-from pathing.arcade._footing import STEP_BITS, Footing
+from pathing.arcade._footing import Footing
 from pathing.arcade._line import Line
 from pathing.arcade._projection import Point
 
 _LONGEST_SLIDE = 0.25  # in tiles
 _SIDESTEP = 0.7  # the share of a push from ahead that turns into a step aside
+_FAIR_HEADWAY = 0.25  # of its speed
 _PATIENCE = 0.8  # seconds without headway after which pushes count half
 
 
@@ -32,6 +33,7 @@ class Legs:
     """A body at `position`, on its way from `cell` to the point `target` in the cell `to`.
 
     `to` is None between legs. A `rigid` leg brushes a wall, so that nothing may push it aside.
+    While `is_put_there`, the game chose its position, and may have meant it to lean on a wall.
     """
 
     def __init__(self, footing: Footing, position: Point, slack: Point) -> None:
@@ -44,12 +46,13 @@ class Legs:
         self.centred = self.on_rails = self.rigid = False
         self.heading: Point = (0.0, 0.0)
         self.waited = 0.0
-        self._nearest = math.inf
+        self.is_put_there = True
 
     def aim(self, to: Cell, target: Point, *, on_rails: bool, rigid: bool = False) -> None:
         self.to, self.target, self.on_rails, self.rigid = to, target, on_rails, rigid
+        self.is_put_there = False
         x, y = self.position
-        self._nearest = length = math.hypot(target[0] - x, target[1] - y)
+        length = math.hypot(target[0] - x, target[1] - y)
         if length > 1e-6:
             self.heading = (target[0] - x) / length, (target[1] - y) / length
 
@@ -68,21 +71,20 @@ class Legs:
             self.position = towards(self.target, self.position, -distance)
             self.centred = False
             return -1
-        self.position, self.cell, self.to, self.waited = self.target, self.to, None, 0
+        self.position, self.cell, self.to = self.target, self.to, None
         self.centred = self.position == self.footing.centre(self.cell)
+        if self.on_rails:
+            self.waited = 0
         return max(distance, 0)
 
     def jostle(self, push: Point, start: Point, most: float, seconds: float) -> None:
         """Give way to a push, ending at most `most` from where the frame started.
 
-        Whoever makes no headway gives way less and less, so that every jam clears.
+        `waited` grows for as long as the body makes less than fair headway, and it gives way less
+        and less, so that every jam clears.
         """
         push_x, push_y = push
-        if self.to is not None:
-            distance = math.dist(start, self.target)
-            self.waited += seconds
-            if distance < self._nearest - self.footing.tile / 8:
-                self._nearest, self.waited = distance, 0
+        if is_walking := self.to is not None:
             ahead_x, ahead_y = self.heading
             against = max(-push_x * ahead_x - push_y * ahead_y, 0)
             # Two who meet head on both keep right, unless they are already passing on the left.
@@ -98,6 +100,10 @@ class Legs:
         here, there = footing.cell_at(position), footing.cell_at(wanted)
         if there == here or footing.can_step(there, here):  # nobody is pushed off a ledge
             self.displace(wanted)
+        if is_walking and most:
+            (x, y), (ahead_x, ahead_y) = self.position, self.heading
+            headway = ((x - start[0]) * ahead_x + (y - start[1]) * ahead_y) / most
+            self.waited = max(self.waited + seconds * (1 - headway / _FAIR_HEADWAY), 0)
 
     def displace(self, position: Point) -> None:
         """Carry on from off the rails, with the same leg if it can be walked from there."""
@@ -105,6 +111,12 @@ class Legs:
         self.centred = self.on_rails = self.rigid = False
         self.line = None
         self._keep_track()
+
+    def hold_back(self, start: Point) -> None:
+        """Cut short a move from `start` that would hit a corner if made along y first, then x."""
+        x, y = self.position
+        if self.footing.slide(start, (start[0], y), self.slack) != (start[0], y):
+            self.displace((x, start[1]))
 
     def abandon(self) -> None:
         """End the leg where the body is."""
@@ -115,14 +127,17 @@ class Legs:
     def is_undisturbed(self) -> bool:
         """After an edit: can the body still stand where it is, and finish its leg?"""
         if self.line is not None:
-            return not self.line.is_disturbed()
+            return self.line.is_undisturbed(self.slack)
         cell, to, footing = self.cell, self.to, self.footing
-        if to is None or to == cell:
-            return footing.is_open(cell) or not footing.is_on_map(cell)
-        x, y = cell
-        if self.on_rails:
-            return bool(footing.steps.item(y, x) & STEP_BITS.get((to[0] - x, to[1] - y), 0))
-        return footing.is_roomy(cell, to)
+        if to is not None and to != cell:
+            if self.on_rails:
+                return footing.can_step(cell, to)
+            return footing.is_roomy(cell, to) and footing.fits(self.target, to, self.slack)
+        if not footing.is_open(cell):
+            return not footing.is_on_map(cell)
+        if to is not None:
+            return footing.fits(self.target, to, self.slack)
+        return self.centred or self.is_put_there or footing.fits(self.position, cell, self.slack)
 
     def _feel_along(self, stride: float) -> float:
         """Take a stride that keeps the body off the walls, and return its length."""
@@ -133,12 +148,13 @@ class Legs:
             return math.dist(start, wanted) if wanted == self.target else stride
         # What a wall took from the stride goes into getting back in line with the leg.
         (x, y), (centre_x, centre_y) = self.position, footing.centre(self.cell)
-        run_x, run_y = self.target[0] - centre_x, self.target[1] - centre_y
+        end = footing.centre(self.to or self.cell)
+        run_x, run_y = end[0] - centre_x, end[1] - centre_y
         along = ((x - centre_x) * run_x + (y - centre_y) * run_y) / (run_x**2 + run_y**2 or 1)
         along = min(max(along, 0), 1)
         in_line = centre_x + run_x * along, centre_y + run_y * along
         if math.dist(in_line, self.position) < 1e-6:
-            in_line = wanted
+            in_line = end
         lost = max(stride - math.dist(start, self.position), 0)
         self.position = towards(self.position, in_line, lost)
         return stride

@@ -24,16 +24,19 @@ class Line:
             [*((point, footing.cell_at(point)) for point in points), (end, end_cell)]
         )
         self._footing = footing
-        self._columns, self._rows = np.array([cell for _, cell in self.stops]).T
+        self._end = end, end_cell
+        self._columns, self._rows = np.array(
+            [footing.cell_at(start), *(cell for _, cell in self.stops)]
+        ).T
         self.is_walkable = all(footing.is_open(cell) for _, cell in self.stops)
         if self.is_walkable:
             self._steps = footing.steps[self._rows, self._columns]
 
-    def is_disturbed(self) -> bool:
-        """Has anything changed beside what is left of it, or the leg being walked?"""
+    def is_undisturbed(self, slack: Point) -> bool:
+        """Is all as it was beside the leg being walked and those to come?"""
         ahead = slice(-len(self.stops) - 2, None)
         steps = self._footing.steps[self._rows[ahead], self._columns[ahead]]
-        return bool((steps != self._steps[ahead]).any())
+        return bool((steps == self._steps[ahead]).all()) and self._footing.fits(*self._end, slack)
 
 
 def plan_line(footing: Footing, start: Point, corner: Cell, spot: Point, cell: Cell) -> Line | None:

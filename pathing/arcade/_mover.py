@@ -78,6 +78,7 @@ class Mover:
         self._is_new_order = self._ends_patrol_leg = self._has_turned = False
         self._quarry_was, self._tolerance = self.shown, 0.0
         self._cost = 1.0
+        self._rested_on: object = None
 
     def take(self, order: Order) -> None:
         self.order.release()
@@ -111,7 +112,8 @@ class Mover:
 
     def notice_new_path(self) -> None:
         self._events.append((self, Event.REROUTED))
-        if self.state is State.STUCK:
+        # Being jostled gives a route a new answer too, but no reason to set off again.
+        if self._rested_on != self._question():
             self.resting = False
         if self.legs.line is not None and self.legs.to is not None:
             self.legs.line = None
@@ -122,6 +124,7 @@ class Mover:
         legs, order, came_from = self.legs, self.order, self.legs.cell
         self.shown, self.coast = self.sprite.position, 0
         legs.displace(self.shown)
+        legs.is_put_there = True
         if self.state is State.ARRIVED and order.quarry is None:
             self.take(STAND_BY)  # the trip is over, so it does not walk back
         elif order is not STAND_BY:
@@ -131,8 +134,10 @@ class Mover:
 
     def rest(self, state: State, tolerance: float = 0) -> None:
         """Stand until the route changes, or the quarry has moved by more than `tolerance`."""
-        self.legs.abandon()
+        if self.spacing or not self.order.within:  # else it will go on where it left off
+            self.legs.abandon()
         self.resting, self.coast, self._tolerance = True, 0, tolerance
+        self._rested_on = None if self.order.pending else self._question()
         self._report(state)
         if self.order.quarry is not None:
             self._quarry_was = self.order.quarry.position
@@ -155,6 +160,8 @@ class Mover:
         if self._is_new_order and not self.order.pending:
             self._reconsider()
 
+        if throttle and self.speed:  # an engine goes straight, so it must not be sent round a wall
+            seconds = min(seconds, self.footing.tile / 2 * self._cost / self.speed)
         if legs.to is not None or not self.resting:
             self._walk(seconds)
         if self.push is not None:
@@ -166,6 +173,8 @@ class Mover:
         ):
             self._has_turned = turn(sprite, legs.heading, self.face, self.turn_speed * seconds)
 
+        if throttle and not legs.rigid and legs.position[0] != self.shown[0]:
+            legs.hold_back(self.shown)
         self.shown = legs.position
         self.coast = 0
         if throttle:
@@ -346,7 +355,7 @@ class Mover:
         elif legs.cell == legs.to:
             # In a crowd the middle of a cell may be taken, so getting near it has to do.
             if legs.to != self.order.goal:
-                legs.to, legs.waited = None, 0
+                legs.to = None
                 if self._ends_patrol_leg:
                     self._end_patrol_leg()
             elif math.dist(legs.position, legs.target) < self.spacing / 2:
@@ -374,6 +383,9 @@ class Mover:
     def _end_patrol_leg(self) -> None:
         self._ends_patrol_leg = False
         self._events.append((self, Event.ARRIVED))
+
+    def _question(self) -> object:
+        return self.footing.finder.grid.version, self.order.goal
 
     def _report(self, state: State) -> None:
         if state is not self.state:

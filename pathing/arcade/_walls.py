@@ -34,7 +34,8 @@ class Walls:
         self._projection = projection
         self._cells: Counter[Cell] = Counter()
         self._edges: Counter[Edge] = Counter()
-        self._blocked_at: dict[Cell, set[int]] = {}  # the counts at which to unblock each cell
+        # For each cell, the counts at which it was blocked, with the wall's terrain that this hid.
+        self._blocked_at: dict[Cell, dict[int, str | None]] = {}
         self._watches: list[_Watch] = []
 
     @staticmethod
@@ -72,15 +73,17 @@ class Walls:
         """Count walls that are on the grid already, as though they had been added here."""
         for cells, edges in footprints:
             self._cells.update(cells)
-            self._blocked_at.update((cell, {1}) for cell in cells)
+            self._blocked_at.update((cell, {1: None}) for cell in cells)
             self._edges.update(edges)
 
     def remove(self, footprints: Iterable[Footprint]) -> None:
         for cells, edges in footprints:
             for cell in cells:
                 if self._cells[cell] in self._blocked_at.get(cell, ()):
-                    self._blocked_at[cell].remove(self._cells[cell])
-                    self._grid.unblock(cell)
+                    if terrain := self._blocked_at[cell].pop(self._cells[cell]):
+                        self._grid.set_cost(cell, WALL, terrain)
+                    else:
+                        self._grid.unblock(cell)
                 if _count_down(self._cells, cell):
                     self._blocked_at.pop(cell, None)
             for edge in edges:
@@ -113,8 +116,10 @@ class Walls:
             for cell in cells:
                 self._cells[cell] += 1
                 # A wall with a terrain, such as water, is still open to some walkers.
-                if grid.cost(cell) != WALL or grid.terrain(cell) is not None:
-                    self._blocked_at.setdefault(cell, set()).add(self._cells[cell])
+                is_wall = grid.cost(cell) == WALL
+                terrain = grid.terrain(cell) if is_wall else None
+                if terrain or not is_wall:
+                    self._blocked_at.setdefault(cell, {})[self._cells[cell]] = terrain
                     grid.block(cell)
             for edge in edges:
                 self._edges[edge] += 1
