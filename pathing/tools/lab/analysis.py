@@ -53,6 +53,9 @@ class Analyst:
         last, self._last = self._last, query
         if last is None or (last.trip, last.setups) != (query.trip, query.setups):
             self._studies = [self._bench.study(setup, query.trip) for setup in query.setups]
+            for trace in filter(None, map(trace_of, self._studies)):
+                # A trace makes these on first use, which must not fall to the hovering pointer.
+                _ = trace.g, trace.h, trace.f, trace.visits, trace.open
             first = self._studies[0]
             if first.path is not None and first.setup == Setup(first.setup.moves):
                 self._fresh_count = first.path.expanded

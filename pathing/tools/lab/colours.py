@@ -1,7 +1,8 @@
-"""The map's colours. Marks are Okabe-Ito hues and scales are viridis, both made for colour-blind
-eyes; marks that share the map also differ in shape."""
+"""The map's colours. For colour-blind eyes, pairs are orange against blue, scales run from light
+to dark (viridis), and marks that share the map differ in shape too."""
 
 import math
+import zlib
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,7 +15,7 @@ Pixels = NDArray[np.uint8]  # [y, x, 4], RGB already multiplied by alpha
 
 INK: Colour = (20, 23, 30)
 OPEN: Colour = (230, 159, 0)
-CLOSED: Colour = (86, 180, 233)
+CLOSED: Colour = (150, 160, 238)
 TOUCHED: Colour = (255, 214, 10)
 FAULT: Colour = (213, 94, 0)
 NPC: Colour = (94, 60, 153)
@@ -39,6 +40,10 @@ TERRAIN: dict[str, Colour] = {
     "bridge": (222, 208, 186),
     "brick": (198, 126, 106),
     "crate": (206, 160, 98),
+    "tree": (96, 160, 96),
+    "stone": (170, 172, 180),
+    "ice": (214, 238, 246),
+    "lava": (240, 130, 70),
     "door": GROUND,
 }
 
@@ -49,13 +54,14 @@ def blend(first: Colour, second: Colour, share: float) -> Colour:
 
 
 def ground_colour(ground: Ground) -> Colour:
-    """Terrains with a well-known name look like it. Otherwise dearer is browner."""
-    known = TERRAIN.get((ground.terrain or "").lower())
+    """Terrains with a well-known name look like it. Otherwise dearer is browner, and a name adds a
+    tint."""
+    name = (ground.terrain or "").lower()
+    tint = SERIES[zlib.crc32(name.encode(errors="replace")) % len(SERIES)]
     if math.isinf(ground.cost):
-        return blend(known or DEAR_GROUND, WALL, 0.45) if ground.terrain else WALL
-    if known or ground.cost < 1:
-        return known or CHEAP_GROUND
-    return blend(GROUND, DEAR_GROUND, 1 - ground.cost**-0.7)
+        return blend(TERRAIN.get(name, tint), WALL, 0.5) if name else WALL
+    by_cost = CHEAP_GROUND if ground.cost < 1 else blend(GROUND, DEAR_GROUND, 1 - ground.cost**-0.7)
+    return TERRAIN.get(name) or blend(by_cost, tint, 0.15 if name else 0)
 
 
 def scale_colour(share: float) -> Colour:

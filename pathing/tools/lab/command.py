@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     lab = open_lab(args.level, args.walls, args.moves)
     try:
-        window = open_window(*WINDOW_SIZE, "pathing lab", resizable=True)
+        window = open_window(*WINDOW_SIZE, "pathing lab", resizable=True, antialiasing=False)
     except WindowError as error:
         advice = f"`pathing check {args.level or 'LEVEL'}` works without one"
         raise CommandError(f"{str(error).rstrip('.')}. {advice}") from None

@@ -7,14 +7,14 @@ from itertools import chain, cycle
 
 from pathing import Cell, Grid, Pathfinder
 from pathing.formats import Npc
-from pathing.tools.lab.probe import stops_of
 
 
 class Stroller:
     """Is `share` of the way from `cell` to `heading`. Dear ground takes longer to cross."""
 
     def __init__(self, finder: Pathfinder, npc: Npc) -> None:
-        once, circuit = stops_of(npc)
+        circuit = [*npc.patrol, *(() if npc.loop else npc.patrol[-2:0:-1])]
+        rounds = cycle(circuit) if len(set(circuit)) > 1 else circuit
         self.npc = npc
         self.size = npc.walker.size if npc.walker else 1
         self.cell = self.heading = npc.start
@@ -22,7 +22,7 @@ class Stroller:
         self.arrived = False
         self._grid = finder.grid
         self._step_cost = 1.0
-        self._stops = chain(once[1:], cycle(circuit) if len(set(circuit)) > 1 else circuit)
+        self._stops = chain([npc.goal] if npc.goal else [], rounds)
         self.route = finder.request(npc.start, next(self._stops, npc.start), walker=npc.walker)
 
     def walk(self, effort: float) -> None:

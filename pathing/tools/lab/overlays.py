@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from itertools import chain
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from pathing.tools.lab.searches import Study
 from pathing.tools.picture import Colour
 from pathing.tools.terminal import count
 
-OPACITY = 0.8
+OPACITY = 0.88
 SHADES = 64
 Numbers = NDArray[np.floating]
 Swatch = Literal["tile", "arrow", "link", "diamond"]
@@ -30,6 +31,13 @@ class Key(NamedTuple):
     label: str
     colour: Colour
     swatch: Swatch = "tile"
+
+
+class Graph(NamedTuple):
+    """`edges` is [n, 2, 2]: pairs of cells, about `spacing` tiles apart."""
+
+    edges: NDArray[np.intp]
+    spacing: int
 
 
 @dataclass(eq=False)
@@ -47,7 +55,7 @@ class Layer:
     quantity: str = ""
     span: tuple[float, float] | None = None
     arrows: NDArray[np.uint8] | None = None
-    edges: Sequence[tuple[Cell, Cell]] = field(default=(), repr=False)
+    graph: Graph | None = None
     waypoints: Sequence[Cell] = ()
 
 
@@ -74,7 +82,7 @@ def frontier(subject: Subject) -> Layer:
     layer = Layer((Key("Open: waiting", colours.OPEN), Key("Closed: done", colours.CLOSED)))
     if (trace := subject.trace) is not None:
         codes = np.where(trace.open, np.uint8(2), trace.closed)
-        layer.pixels = colour_in(codes, [None, colours.CLOSED, colours.OPEN], [0, 0.62, 0.9])
+        layer.pixels = colour_in(codes, [None, colours.CLOSED, colours.OPEN], [0, 0.8, 0.95])
     return layer
 
 
@@ -119,14 +127,15 @@ def islands(subject: Subject) -> Layer:
 
 def chunks(subject: Subject) -> Layer:
     finder = subject.study.finder
-    edges = finder.coarse_graph(walker=subject.study.walker)
+    edges = {(min(edge), max(edge)) for edge in finder.coarse_graph(subject.study.walker)}
     side = finder.chunk_size
     ys, xs = np.ogrid[: finder.grid.height, : finder.grid.width]
+    tinted = ((xs // side + ys // side) % 2 == 0) & np.isfinite(finder.grid.costs)
     return Layer(
-        (Key("Every other chunk", colours.CLOSED), Key("Joined pieces", colours.NPC, "link")),
+        (Key("Alternate chunks", colours.CLOSED), Key("Joined pieces", colours.INK, "link")),
         f"Chunks are {side} by {side} tiles.",
-        colour_in((xs // side + ys // side) % 2, [colours.CLOSED, None], 0.4),
-        edges=edges,
+        colour_in(tinted, [None, colours.CLOSED], 0.5),
+        graph=Graph(np.array(list(edges), np.intp).reshape(-1, 2, 2), side),
     )
 
 
@@ -176,7 +185,8 @@ def overestimates(subject: Subject) -> Layer:
     if not grid.is_open(study.goal, study.walker):
         layer.remark = "The goal is not on open ground."
         return layer
-    report = study.finder.check_heuristic(study.goal, study.setup.heuristic, walker=study.walker)
+    heuristic = study.setup.heuristic if study.setup.guesses else "zero"
+    report = study.finder.check_heuristic(study.goal, heuristic, walker=study.walker)
     faulty = mask_of(report.overestimates, grid.costs.shape)
     layer.pixels = colour_in(faulty, [None, colours.FAULT], 0.6)
     layer.remark = (
@@ -189,7 +199,7 @@ def overestimates(subject: Subject) -> Layer:
 
 def mask_of(cells: Sequence[Cell], shape: tuple[int, ...]) -> NDArray[np.bool_]:
     mask = np.zeros(shape, bool)
-    xs, ys = np.array(cells, np.intp).reshape(-1, 2).T
+    xs, ys = np.fromiter(chain.from_iterable(cells), np.intp).reshape(-1, 2).T
     mask[ys, xs] = True
     return mask
 
@@ -222,7 +232,7 @@ def shade(layers: Sequence[Layer], whole: Sequence[Layer]) -> None:
 
 ROUTE = Overlay(
     "Route and repairs",
-    "The route as a game keeps it. Paint across it to see how little is searched again.",
+    "The route as a game keeps it. Paint on it to see which tiles are searched again.",
     repairs,
 )
 FRONTIER = Overlay(

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from pathing import Cell, Grid, Pathfinder, Route, Walker
 from pathing.formats import Npc
+from pathing.tools.check.checker import trips
 
 
 class Trip(NamedTuple):
@@ -32,18 +32,11 @@ class Trip(NamedTuple):
         return Trip(self.start, self.goal, Walker(size=size) if size > 1 else None)
 
 
-def stops_of(npc: Npc) -> tuple[list[Cell], list[Cell]]:
-    """Where an NPC goes once, from its start, and then where it goes for ever."""
-    once = [npc.start, *([npc.goal] if npc.goal else [])]
-    return once, [*npc.patrol, *(() if npc.loop else npc.patrol[-2:0:-1])]
-
-
 def trips_of(npc: Npc) -> list[Trip]:
-    once, circuit = stops_of(npc)
-    legs = [(a, b) for a, b in pairwise([*once, *circuit, *circuit[:1]]) if a != b]
-    if len(legs) < 2:
-        return [Trip(*(legs[0] if legs else (npc.start, npc.start)), npc.walker, npc.name)]
-    return [Trip(*leg, npc.walker, npc.name, number) for number, leg in enumerate(legs, 1)]
+    """The legs that the check judges, or one that goes nowhere."""
+    legs = trips(npc) or [(npc.start, npc.start)]
+    several = len(legs) > 1
+    return [Trip(*leg, npc.walker, npc.name, n * several) for n, leg in enumerate(legs, 1)]
 
 
 def long_trip(grid: Grid) -> Trip:
@@ -72,6 +65,7 @@ class Probe:
         self._finder = Pathfinder(grid, cache=0, waypoints=0)
         self._grid_version = grid.version
         self._mending = False
+        self._latest: tuple[int, tuple[Cell, ...]] = 0, ()
         self.trip = trip
         self.route = self._request()
         self.touched: tuple[Cell, ...] | None = None
@@ -91,15 +85,18 @@ class Probe:
 
     def update(self, seconds: float) -> None:
         self.age += seconds
-        earlier = self.route.touched
-        if self._finder.grid.version != self._grid_version:
-            self._grid_version, self._mending = self._finder.grid.version, True
-        if self._mending or self.route.pending:
-            self._finder.update(self.BUDGET_MS)
-        if self._mending and not self.route.pending:
-            touched = self.route.touched
-            self.touched = () if touched is earlier else touched
-            self._mending, self.age = False, 0.0
+        finder = self._finder
+        if finder.grid.version != self._grid_version:
+            self._grid_version, self._mending = finder.grid.version, True
+        if not (self._mending or self.route.pending):
+            return
+        finder.update(self.BUDGET_MS)
+        if not self.route.pending:
+            # An edit that needs no work leaves `route.touched` as it was.
+            earlier, self._latest = self._latest, (finder.stats.expanded, self.route.touched)
+            if self._mending:
+                self.touched = () if self._latest == earlier else self._latest[1]
+                self._mending, self.age = False, 0.0
 
     def _request(self) -> Route:
         return self._finder.request(*self.trip[:2], walker=self.trip.walker, trace=True)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pathing.tools.check import Finding, LevelCheck, check_level
+from pathing import Cell
+from pathing.tools.check import Finding, Leg, LevelCheck, check_level
 from pathing.tools.lab.background import Background
+from pathing.tools.lab.probe import Trip
 from pathing.tools.lab.sketch import Sketch
 
 
@@ -30,6 +32,26 @@ class Review:
     @property
     def findings(self) -> tuple[Finding, ...]:
         return self.result.findings if self.result else ()
+
+    def needs_doors(self, trip: Trip) -> bool:
+        """Is this an NPC's leg that has a way only once shut doors are opened?"""
+        legs = self.result.legs if self.result and not self.busy else ()
+        return any(
+            leg.doors_open and (leg.start, leg.goal, leg.npc.walker) == trip[:3] for leg in legs
+        )
+
+    def ends_of(self, finding: Finding) -> tuple[Cell, Cell] | None:
+        """The leg that shows a finding best: one with no way, or else one through its place."""
+
+        def fit(leg: Leg) -> tuple[bool, bool, float]:
+            is_there = finding.cell in (leg.start, leg.goal, *leg.path.cells)
+            return bool(leg.path) == (finding.severity == "warning"), is_there, leg.path.cost
+
+        legs = (
+            [leg for leg in self.result.legs if leg.npc.name == finding.npc] if self.result else []
+        )
+        best = max(legs, key=fit, default=None)
+        return (best.start, best.goal) if best else None
 
     def update(self, sketch: Sketch, hold: bool) -> None:
         before = self.result

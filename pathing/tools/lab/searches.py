@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from dataclasses import dataclass
 from functools import partial
@@ -10,7 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pathing import WALL, Cell, Grid, Level, Path, Pathfinder, Walker
+from pathing.tools.check.ground import one_tile
 from pathing.tools.lab.probe import Trip
+
+# A thread's own clock leaves out its waits for the drawing. On Windows it ticks too seldom.
+clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
 class Setup(NamedTuple):
@@ -22,6 +27,11 @@ class Setup(NamedTuple):
     weight: float = 1.0
     tie_break: str = "low-h"
     flat: bool = False
+
+    @property
+    def guesses(self) -> bool:
+        """Do the heuristic and its weight count?"""
+        return self.algorithm not in ("dijkstra", "bfs")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +71,7 @@ class Bench:
             trip.start,
             trip.goal,
             algorithm=setup.algorithm,
-            heuristic=setup.heuristic,
+            heuristic=setup.heuristic if setup.guesses else None,
             weight=setup.weight,
             tie_break=setup.tie_break,
             walker=trip.walker,
@@ -73,9 +83,9 @@ class Bench:
         # Timed apart, as the first run pays for the trace and for any tables.
         times: list[float] = []
         while len(times) < self.TIMING_ROUNDS and sum(times) < self.TIMING_SECONDS:
-            began = time.perf_counter()
+            began = clock()
             search()
-            times.append(time.perf_counter() - began)
+            times.append(clock() - began)
         return found(path, 1000 * min(times))
 
     def fresh_count(self, trip: Trip) -> int:
@@ -96,5 +106,5 @@ class Bench:
 
 
 def flatten(grid: Grid, walker: Walker | None) -> None:
-    costs = grid.costs_for(walker and Walker(costs=dict(walker.costs)))
+    costs = grid.costs_for(one_tile(walker))
     grid.paste((0, 0), np.where(np.isfinite(costs), 1.0, WALL))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pathing import WALL, Cell, Grid, Level, Walker
 from pathing.formats import Door, Layout, Npc
+from pathing.tools.check.ground import one_tile
 
 USUAL_TERRAIN = {"road": 0.5, "forest": 2.0, "mud": 3.0, "water": 8.0}
 
@@ -42,6 +43,7 @@ class Sketch:
         self._stroke: dict[Place, Mark] = {}
         self._undo: list[dict[Place, Mark]] = []
         self._redo: list[dict[Place, Mark]] = []
+        self._prices: tuple[object, NDArray[np.float64]] = None, np.empty(0)
         self.version = 0
         self.rebase(level, level.grid.moves)
 
@@ -102,6 +104,14 @@ class Sketch:
     @property
     def has_fences(self) -> bool:
         return bool(self._fences)
+
+    def prices(self, walker: Walker | None) -> NDArray[np.float64]:
+        """What a walker pays at each tile, kept because hovering asks every frame."""
+        if walker is None:
+            return self.grid.costs
+        if self._prices[0] != (self.version, walker):
+            self._prices = (self.version, walker), self.grid.costs_for(walker)
+        return self._prices[1]
 
     def is_open(self, door: Door) -> bool:
         return bool(self.marks.get(("door", door.cells[0]), door.open)) if door.cells else door.open
@@ -234,5 +244,5 @@ def fitted(npc: Npc, moves: str) -> Npc:
 def fitted_walker(walker: Walker | None, moves: str) -> Walker | None:
     """On hexes every walker covers one tile."""
     if walker is not None and walker.size > 1 and moves.startswith("hex"):
-        return Walker(costs=dict(walker.costs))
+        return one_tile(walker)
     return walker

@@ -68,8 +68,8 @@ class Lab:
                 self._offer(self.watch.level)
             elif self.watch.error != error:
                 self.notice = ""
+        self._notice_age += min(seconds, 1)
         seconds = min(seconds, LONGEST_FRAME)
-        self._notice_age += seconds
         if self._notice_age > NOTICE_SECONDS:
             self.notice = ""
         self.probe.update(seconds)
@@ -109,25 +109,15 @@ class Lab:
         return self._analysis.busy or self.review.busy or self.probe.route.pending
 
     @property
+    def animated(self) -> bool:
+        """Will the picture change with no input?"""
+        return self.busy or self.playback.playing or self.crowd is not None
+
+    @property
     def shows_live_route(self) -> bool:
         """The live route stands for plain A*, except where the search itself is on show."""
         plain = self.setups[0] == Setup(self.sketch.grid.moves)
         return plain and not self.comparing and not self.overlay.plays
-
-    @property
-    def message(self) -> tuple[str, bool]:
-        """What the user most needs to be told now, and whether it is an error."""
-        if self.notice:
-            return self.notice, False
-        if self.watch and self.watch.error:
-            return f"Showing the last level that loaded. {self.watch.error}", True
-        for side, pane in zip("AB", self.answer.panes if self.answer else (), strict=False):
-            if pane.study.refusal:
-                where = f"Set-up {side}" if self.comparing else "This set-up"
-                advice = " To try it anyway, set Costs to All the same."
-                helps = "cost" in pane.study.refusal and not pane.study.setup.flat
-                return f"{where} cannot run here: {pane.study.refusal}." + advice * helps, True
-        return "", False
 
     def tell(self, notice: str) -> None:
         self.notice, self._notice_age = notice, 0.0
@@ -162,8 +152,9 @@ class Lab:
             self.review.selected = None
             return
         self.review.selected = finding
-        trip = next((trip for trip in self.trips if trip.name == finding.npc), None)
-        self.probe.set_trip(trip or self.trip)
+        ends = self.review.ends_of(finding)
+        trips = (trip for trip in self.trips if (trip.name, trip[:2]) == (finding.npc, ends))
+        self.probe.set_trip(next(trips, self.trip))
         self.camera.go_to([finding.cell])
 
     # How it searches

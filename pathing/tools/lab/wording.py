@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+import os
 
 from pathing import Cell, Path, Status
 from pathing.tools.lab.analysis import Pane
 from pathing.tools.lab.probe import Trip
-from pathing.tools.lab.searches import Setup
+from pathing.tools.lab.searches import Setup, Study
 from pathing.tools.lab.sketch import Ground
 from pathing.tools.lab.state import Lab
 from pathing.tools.terminal import count
@@ -101,9 +102,9 @@ def trip_name(trip: Trip) -> str:
 def setup_name(setup: Setup, other: Setup) -> str:
     """The algorithm, and whatever else is unusual or sets it apart from the other set-up."""
     parts = [ALGORITHMS[setup.algorithm][0]]
-    if setup.heuristic:
+    if setup.guesses and setup.heuristic:
         parts.append(HEURISTICS[setup.heuristic][0])
-    if setup.weight != 1:
+    if setup.guesses and setup.weight != 1:
         parts.append(f"weight {setup.weight:g}")
     if setup.tie_break != "low-h":
         parts.append(TIE_BREAKS[setup.tie_break][0].lower())
@@ -118,9 +119,35 @@ def level_facts(lab: Lab) -> str:
     return facts + f", walls from {', '.join(rules)}" * bool(rules)
 
 
+def message(lab: Lab) -> tuple[str, bool]:
+    """What the user most needs to be told now, and whether it is an error."""
+    if lab.notice:
+        return lab.notice, False
+    if lab.watch and lab.watch.error:
+        error = lab.watch.error.removeprefix(f"{lab.sketch.level.file.parent}{os.sep}")
+        return f"Showing the last level that loaded. {error}", True
+    for pane in lab.answer.panes if lab.answer else ():
+        if pane.study.refusal:
+            return refusal(pane.study), True
+    return "", False
+
+
+def refusal(study: Study) -> str:
+    """The library's reason, less its advice to programmers."""
+    setup, reason = study.setup, study.refusal.partition(": ")[2].removesuffix(". Use astar")
+    if "hex heuristic" in study.refusal:
+        return "The Hex heuristic is for hex maps. Choose another heuristic."
+    reason = reason.replace("closed edges or links", "fences or portals")
+    reason = reason.replace(f"{setup.moves}, not square8", "not the plain 8 ways")
+    advice = "Set Costs to All the same to try it." if "uniform" in reason else "Try A* instead."
+    return f"{ALGORITHMS[setup.algorithm][0]} cannot run here: {reason or study.refusal}. {advice}"
+
+
 def shown_path(lab: Lab, index: int) -> Path | None:
     pane = lab.pane(index)
-    return lab.probe.route.path if lab.shows_live_route else pane and pane.study.path
+    if lab.shows_live_route:
+        return lab.probe.route.path
+    return pane.study.path if pane else None
 
 
 def verdict(lab: Lab, index: int) -> tuple[str, bool]:
@@ -130,6 +157,8 @@ def verdict(lab: Lab, index: int) -> tuple[str, bool]:
         return "Cannot run here", True
     if path is None or (lab.probe.route.pending if lab.shows_live_route else lab.searching):
         return FAILURES[Status.PENDING], False
+    if path.status is Status.UNREACHABLE and lab.review.needs_doors(lab.trip):
+        return "No way until a door is opened", True
     if path.status in FAILURES:
         return FAILURES[path.status], True
     return ("Cheapest route" if path.exact else "May not be cheapest"), not path.exact
@@ -172,12 +201,12 @@ def tile_facts(lab: Lab, cell: Cell, index: int) -> list[str]:
     else:
         facts.append(ground_name(sketch.grounds[int(sketch.tiles[y, x])]))
     if lab.trip.walker:
-        paid = float(sketch.grid.costs_for(lab.trip.walker)[y, x])
+        paid = float(sketch.prices(lab.trip.walker)[y, x])
         if paid != sketch.grid.cost(cell):
             facts.append(
                 "no room for this walker" if math.isinf(paid) else f"it pays {short(paid)}"
             )
-    if pane := lab.pane(index):
+    if (pane := lab.pane(index)) and not lab.playback.playing:
         facts += search_facts(pane, cell)
     walking = [(each.npc, each.cell) for each in lab.crowd.strollers] if lab.crowd else None
     standing = walking or [(npc, npc.start) for npc in sketch.npcs]

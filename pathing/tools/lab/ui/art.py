@@ -20,6 +20,7 @@ from pathing.tools.lab.sketch_file import is_tiled
 from pathing.tools.lab.ui.tiles import upload
 from pathing.tools.picture import GROUND
 
+NO_ART = "This level has no art of its own."
 LARGEST_TEXTURE = 4096
 MOST_SPRITES = 20_000
 MOST_SLOTS = 256  # along one side, as a slot's column and row are a byte each
@@ -39,17 +40,18 @@ class Art(NamedTuple):
 
 def load_art(ctx: arcade.ArcadeContext, level: Level) -> Art:
     if not is_tiled(level):
-        raise NoArt("This level has no art of its own.")
+        raise NoArt(NO_ART)
     if level.layout.orientation != "orthogonal":
         raise NoArt("Arcade draws art on square tiles only, so this map is shown plain.")
+    warnings = io.StringIO()
     try:
-        with contextlib.redirect_stdout(io.StringIO()):
+        with contextlib.redirect_stdout(warnings):
             return draw_art(ctx, level)
     except NoArt:
         raise
-    except FileNotFoundError:
-        raise NoArt("An image of this map is missing, so it is shown plain.") from None
     except Exception as error:  # Arcade and its parser refuse many good maps, in many ways
+        if isinstance(error, FileNotFoundError) or "can't find image" in warnings.getvalue():
+            raise NoArt("An image of this map is missing, so it is shown plain.") from error
         raise NoArt("Arcade cannot draw this map's art, so it is shown plain.") from error
 
 
@@ -67,7 +69,7 @@ def draw_art(ctx: arcade.ArcadeContext, level: Level) -> Art:
         texture_cache_manager=arcade.TextureCacheManager(),  # the images may have been edited
     )
     if not any(tile_map.sprite_lists.values()):
-        raise NoArt("This level has no art of its own.")
+        raise NoArt(NO_ART)
     columns, rows = int(tiled.map_size.width), int(tiled.map_size.height)
     sharp = 2 ** math.ceil(math.log2(max(tiled.tile_size)))
     slot = min(sharp, 2 ** int(math.log2(LARGEST_TEXTURE / max(columns, rows))))

@@ -34,7 +34,7 @@ class Canvas:
     def box(
         self, x: float, y: float, width: float, height: float, colour: Colour, radius: float = 5
     ) -> None:
-        radius = min(radius, width / 2, height / 2)
+        radius = max(min(radius, width / 2, height / 2), 0.5)
         diagonal = x + radius, y + radius, x + width - radius, y + height - radius
         self.pen.stroke(diagonal, Style(colour, radius, shape=Shape.BOX))
 

@@ -12,6 +12,7 @@ from pathing.tools.lab.pointer import BRUSH_SIZES, Pointer, Tool
 from pathing.tools.lab.probe import Trip
 from pathing.tools.lab.sketch import Ground
 from pathing.tools.lab.state import Lab
+from pathing.tools.lab.ui.art import NO_ART
 from pathing.tools.lab.ui.map_view import Scenery
 from pathing.tools.lab.ui.widgets import Button, Choice, Heading, Option, Slider, Widget
 
@@ -119,6 +120,8 @@ def search_rows(lab: Lab) -> list[list[Widget]]:
     ) -> list[Widget]:
         def current() -> Option:
             value = getattr(lab.setup, field)
+            if field in ("heuristic", "weight") and not lab.setup.guesses:
+                return Option(value, "Not used")
             return Option(value, *words()[value])
 
         def options() -> list[Option]:
@@ -203,11 +206,12 @@ def view_buttons(lab: Lab, scenery: Scenery) -> list[Widget]:
     return [
         Button("Whole map", lab.camera.fit, "F", "Fit the whole map into view."),
         Button(
-            "Level art",
+            lambda: "Level art" if scenery.art or scenery.why_plain == NO_ART else "Why no art?",
             toggle_art,
             "A",
             "Switch between the level's own art and plain tiles that show costs.",
             lit=lambda: scenery.shows_art,
+            enabled=lambda: scenery.why_plain != NO_ART,
         ),
     ]
 

@@ -10,6 +10,7 @@ from pathing.tools.check import Finding
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui import theme
 from pathing.tools.lab.ui.canvas import Canvas, wrap
+from pathing.tools.lab.ui.marks import FINDING
 from pathing.tools.lab.ui.pen import Shape, Style
 from pathing.tools.lab.ui.widgets import Widget
 from pathing.tools.terminal import count
@@ -21,7 +22,7 @@ FOOTER = 20
 class Findings(Widget):
     """Shows whole cards only, from the `_first` on. The selected one has its full message."""
 
-    hint = "What `pathing check` finds on the map as painted. Click a finding to go to its place."
+    hint = "Problems on the map as painted. Click one to go to its place, marked in pink."
 
     def __init__(self, lab: Lab) -> None:
         super().__init__()
@@ -43,7 +44,7 @@ class Findings(Widget):
             most = room if finding is review.selected else min(room, 3)
             if most < 1:
                 return
-            lines = wrap(finding.message, self.width - 18, most)
+            lines = wrap(finding.message, self._room, most)
             height = 32 + len(lines) * theme.LINE
             yield finding, top, height, lines
             top += height + theme.GAP
@@ -59,16 +60,17 @@ class Findings(Widget):
         return super().on_event(event)
 
     def on_click(self, event: UIOnClickEvent) -> None:
-        if finding := self._pointed:
+        if (finding := self._pointed) and finding in self._lab.review.findings:
             self._lab.go_to(finding)
-            whole = wrap(finding.message, self.width - 18)
-            while finding is self._lab.review.selected and not any(
-                each is finding and (lines == whole or top == HEADING)
-                for each, top, _, lines in self.cards()
-            ):
-                self._first += 1
-                if self._first >= len(self._lab.review.findings) - 1:
-                    break
+            shown = [lines for each, _, _, lines in self.cards() if each is finding]
+            if finding is self._lab.review.selected and shown != [
+                wrap(finding.message, self._room)
+            ]:
+                self._first = self._lab.review.findings.index(finding)
+
+    @property
+    def _room(self) -> float:
+        return self.width - 18
 
     def paint(self, canvas: Canvas) -> None:
         review = self._lab.review
@@ -100,9 +102,9 @@ class Findings(Widget):
     ) -> None:
         selected, is_error = finding is self._lab.review.selected, finding.severity == "error"
         colour = theme.ERROR if is_error else theme.WARNING
-        canvas.box(0, top, self.width, height, colour if selected else theme.RAISED)
+        canvas.box(0, top, self.width, height, FINDING.colour if selected else theme.RAISED)
         fill = theme.HOVERED if finding is self._pointed and not selected else theme.RAISED
-        canvas.box(1, top + 1, self.width - 2, height - 2, fill, 4)
+        canvas.box(2, top + 2, self.width - 4, height - 4, fill, 3)
         canvas.dot(14, top + 15, Style(colour, 5, shape=Shape.ROUND if is_error else Shape.DIAMOND))
         kind = finding.kind.value.replace("-", " ")
         canvas.text(f"{finding.severity.capitalize()}: {kind}", 26, top + 15, colour, bold=True)

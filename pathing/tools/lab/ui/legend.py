@@ -18,7 +18,7 @@ from pathing.tools.lab.ui.widgets import Readout
 from pathing.tools.picture import GROUND, PAPER, Colour
 
 ROW = 20
-MOST_GROUNDS = 6
+MOST_GROUNDS = 9
 
 
 class Entry(NamedTuple):
@@ -50,6 +50,10 @@ class Legend(Readout):
         remarks = [layer.remark for layer in layers]
         if len(set(remarks)) > 1:
             remarks = [f"{side}: {text}" for side, text in zip("AB", remarks, strict=True) if text]
+        if any(each.graph and not marks.is_legible(each.graph, lab.camera) for each in layers):
+            remarks.append("Zoom in to see how they are joined.")
+        if overlay is not lab.overlay:
+            remarks = [f"Working out: {lab.overlay.name}…"]
         keys = dict.fromkeys(key for layer in layers for key in layer.keys)
         return Contents(
             wrap(overlay.meaning, self.width),
@@ -84,7 +88,7 @@ class Legend(Readout):
         """Each entry's x and row, in two columns, and the number of rows."""
         places, slot, half = [], 0, self.width // 2
         for entry in entries:
-            wide = measure(entry.label, theme.SMALL) > half - 26
+            wide = measure(entry.label, theme.SMALL) > half - 32
             slot += wide and slot % 2
             places.append((half * (slot % 2), slot // 2))
             slot += 1 + wide
@@ -109,13 +113,11 @@ class Legend(Readout):
             ("NPC", "dot", marks.NPC, sketch.npcs or lab.crowd),
             ("NPC's route", "line", marks.NPC_ROUTE, lab.crowd),
             ("Being expanded", "dot", marks.CURRENT, pane and lab.playback.step is not None),
-            ("Last repair", "tile", flat(colours.TOUCHED), fading),
+            ("Repair (flashes)", "tile", flat(colours.TOUCHED), fading),
             ("Waypoint", "dot", marks.WAYPOINT, sketch.waypoints),
             ("Door", "frame", flat(colours.DOOR), sketch.doors),
             ("Portal", "line", marks.PORTAL, sketch.level.portals),
             ("Fence", "line", marks.FENCE, sketch.has_fences),
-            ("Finding", "dot", marks.FINDING, lab.review.selected),
-            ("Finding's tiles", "tile", flat(marks.FINDING.colour), lab.review.selected),
         )
         return [Entry(*row[:3]) for row in shown if row[3]] + self._ground_entries()
 
@@ -132,9 +134,8 @@ class Legend(Readout):
             grounds = sorted(grounds[:MOST_GROUNDS], key=lambda each: (each != SOLID, each.cost))
             entries = [Entry("Wall", "hatch", flat(colours.INK))] if on_art else []
             for ground in grounds:
-                if not (on_art and ground == SOLID):
-                    swatch = flat(colours.ground_colour(ground))
-                    entries.append(Entry(wording.ground_name(ground), "tile", swatch))
+                name = "Painted wall" if on_art and ground == SOLID else wording.ground_name(ground)
+                entries.append(Entry(name, "tile", flat(colours.ground_colour(ground))))
             self._grounds = (sketch.version, on_art), entries
         return self._grounds[1]
 

@@ -17,7 +17,8 @@ from arcade.gui import (
     UIWidget,
 )
 
-from pathing import Level
+from pathing import Cell, Level
+from pathing.tools.check import Finding
 from pathing.tools.lab import colours
 from pathing.tools.lab.colours import Pixels, colour_in, ground_colour
 from pathing.tools.lab.overlays import ROUTE, mask_of
@@ -30,7 +31,7 @@ from pathing.tools.lab.ui.tiles import WALL_OPACITY, Sheet, TilePainter
 from pathing.tools.picture import PAPER
 
 ZOOM_STEP = 1.25
-GLOW_SECONDS = 2.5
+GLOW_SECONDS = 1.5
 
 
 class Scenery:
@@ -61,15 +62,17 @@ class Scenery:
     def glow_strength(self) -> float:
         """A repair stays lit on its own overlay, and fades from the others."""
         lab = self._lab
-        stays = lab.overlay is ROUTE or lab.review.selected
+        stays = lab.overlay is ROUTE or lab.review.selected is not None
         return 1.0 if stays else min(max(GLOW_SECONDS - lab.probe.age, 0), 1)
 
     def sheets(self) -> dict[str, Texture2D | None]:
         lab = self._lab
         sheets = {"ground": self._ground.of((lab.sketch.version, self.shows_art), self._colour)}
         if self.glow_strength:
-            source = lab.probe.touched, lab.review.selected, lab.sketch.tiles.shape
-            sheets["glow"] = self._glow.of(source, self._light)
+            finding = lab.review.selected
+            touched = lab.probe.touched if lab.overlay is ROUTE or not finding else None
+            source = touched, finding, lab.sketch.tiles.shape
+            sheets["glow"] = self._glow.of(source, lambda: self._light(touched, finding))
         if self.art and self.shows_art:
             sheets |= {"art": self.art.picture, "stacks": self.art.stacks}
         return sheets
@@ -85,8 +88,7 @@ class Scenery:
         inks = [colours.INK] * len(palette)
         return colour_in(codes, inks + palette, walls + [0.85] * len(palette))
 
-    def _light(self) -> Pixels | None:
-        touched, finding = self._lab.probe.touched, self._lab.review.selected
+    def _light(self, touched: tuple[Cell, ...] | None, finding: Finding | None) -> Pixels | None:
         if not touched and not finding:
             return None
         shape = self._lab.sketch.tiles.shape
@@ -95,8 +97,8 @@ class Scenery:
             area = finding.area.reshape(-1, 2)
             xs, ys = area[((area >= 0) & (area < shape[::-1])).all(axis=1)].T
             codes[ys, xs] = 2
-        codes[(codes == 1) & np.isinf(self._lab.sketch.grid.costs_for(self._lab.trip.walker))] = 0
-        return colour_in(codes, [None, colours.TOUCHED, marks.FINDING.colour], [0, 0.6, 0.5])
+        codes[(codes == 1) & np.isinf(self._lab.sketch.prices(self._lab.trip.walker))] = 0
+        return colour_in(codes, [None, colours.TOUCHED, marks.FINDING.colour], [0, 0.85, 0.55])
 
 
 class MapView(UIWidget):

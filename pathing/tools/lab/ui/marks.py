@@ -12,6 +12,8 @@ from pathing import Cell
 from pathing.formats import Layout
 from pathing.tools.lab import colours
 from pathing.tools.lab.analysis import Pane
+from pathing.tools.lab.camera import Camera
+from pathing.tools.lab.overlays import Graph
 from pathing.tools.lab.pointer import PIN_RADIUS, Pointer
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui.pen import Pen, Segments, Shape, Style
@@ -28,8 +30,8 @@ PORTAL = Style((176, 58, 126), 1.4, shape=Shape.DASHED)
 PORTAL_MOUTH = Style(PORTAL.colour, 4, 0.38, Shape.RING, PAPER)
 DOOR = Style(colours.DOOR, 1.2, 0.07, casing=PAPER)
 FENCE = Style(colours.INK, 0.7, 0.07)
-GRAPH = Style(colours.NPC, 0.4, 0.03, opacity=0.7)
-GRAPH_NODE = Style(colours.NPC, 1.2, 0.2)
+GRAPH = Style(colours.INK, 0.6, 0.03, opacity=0.6)
+GRAPH_NODE = Style(colours.INK, 2.5, 0.2)
 CURRENT = Style(colours.INK, 6, 0.45, Shape.RING, PAPER)
 FINDING = Style((214, 30, 120), 20, 0.95, Shape.RING, PAPER)
 CURSOR = Style(colours.INK, 0.7, casing=PAPER, opacity=0.8)
@@ -48,11 +50,9 @@ class Marks:
         lab, layout, stroke = self._lab, self._lab.camera.layout, self._pen.stroke
         self._draw_level()
         if pane:
-            layer = pane.layer
-            self._keep("graph", layer, GRAPH, lambda: joins(layout, layer.edges))
-            nodes = (cell for edge in layer.edges for cell in edge)
-            self._keep("nodes", layer, GRAPH_NODE, lambda: dots(layout, list(set(nodes))))
-            stroke(dots(layout, layer.waypoints), WAYPOINT)
+            if pane.layer.graph and is_legible(pane.layer.graph, lab.camera):
+                self._draw_graph(pane.layer.graph)
+            stroke(dots(layout, pane.layer.waypoints), WAYPOINT)
         stroke(dots(layout, list(lab.sketch.waypoints)), WAYPOINT)
         if lab.crowd:
             self._draw_crowd_routes()
@@ -91,6 +91,18 @@ class Marks:
         self._keep("portals", level, PORTAL, lambda: joins(layout, jumps))
         self._keep("mouths", level, PORTAL_MOUTH, lambda: dots(layout, [a for a, _ in jumps]))
 
+    def _draw_graph(self, graph: Graph) -> None:
+        """Only the edges that can be in view."""
+        camera = self._lab.camera
+        rows = joins(camera.layout, graph.edges)
+        reach = np.divide(camera.size, 2 * camera.scale)
+        starts, ends = rows[:, :2] - camera.centre, rows[:, 2:] - camera.centre
+        rows = rows[
+            ((np.minimum(starts, ends) < reach) & (np.maximum(starts, ends) > -reach)).all(1)
+        ]
+        self._pen.stroke(rows, GRAPH)
+        self._pen.stroke(np.tile(np.unique(rows.reshape(-1, 2), axis=0), 2), GRAPH_NODE)
+
     def _draw_route(self, live: Sequence[Cell] | None, pane: Pane | None) -> None:
         cells = live if live is not None else pane.cells if pane else ()
         layout, size = self._lab.camera.layout, self._lab.trip.size
@@ -98,7 +110,7 @@ class Marks:
 
         def rows(jumping: bool) -> Rows:
             steps = [step for step in pairwise(cells) if (step in links) == jumping]
-            return joins(layout, np.array(steps) + (size - 1) / 2)
+            return straightened(joins(layout, np.array(steps) + (size - 1) / 2))
 
         self._keep("route", (cells, size), ROUTE, lambda: rows(False))
         dashed = ROUTE._replace(shape=Shape.DASHED, tiles=0)
@@ -144,6 +156,10 @@ class Marks:
         self._pen.draw(segments, style)
 
 
+def is_legible(graph: Graph, camera: Camera) -> bool:
+    return graph.spacing * camera.tile_size >= 36
+
+
 def body(cell: Cell, size: int) -> list[Cell]:
     return [(cell[0] + dx, cell[1] + dy) for dx in range(size) for dy in range(size)]
 
@@ -159,6 +175,14 @@ def dots(layout: Layout, cells: ArrayLike) -> Rows:
 
 def joins(layout: Layout, pairs: ArrayLike) -> Rows:
     return centres(layout, pairs).reshape(-1, 4)
+
+
+def straightened(rows: Rows) -> Rows:
+    """Joins each run of like steps into one segment."""
+    steps = rows[:, 2:] - rows[:, :2]
+    runs_on = np.isclose(steps[1:], steps[:-1]).all(1) & (rows[1:, :2] == rows[:-1, 2:]).all(1)
+    first, last = np.r_[True, ~runs_on][: len(rows)], np.r_[~runs_on, True][: len(rows)]
+    return np.hstack([rows[first, :2], rows[last, 2:]])
 
 
 def sides(layout: Layout, cell: Cell) -> set[tuple[float, ...]]:

@@ -7,7 +7,7 @@ from pathing.tools.lab.pointer import Pointer
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui import theme
 from pathing.tools.lab.ui.canvas import Canvas, keycap_width, measure
-from pathing.tools.lab.ui.widgets import Readout
+from pathing.tools.lab.ui.widgets import Readout, Widget
 
 MAP_KEYS = (
     ("Right-drag", "or"),
@@ -22,7 +22,7 @@ MAP_KEYS = (
 )
 
 
-class Title(Readout):
+class Title(Widget):
     def __init__(self, lab: Lab) -> None:
         super().__init__()
         self._lab = lab
@@ -34,6 +34,7 @@ class Title(Readout):
 
     def paint(self, canvas: Canvas) -> None:
         (name, facts), middle = self.look(), self.height / 2
+        self.hint = wording.level_facts(self._lab)  # in full, where the bar is too short
         width = canvas.text(name, 0, middle, size=theme.LARGE, bold=True, room=self.width * 0.6)
         canvas.text(facts, width + 14, middle + 1, theme.MUTED)
 

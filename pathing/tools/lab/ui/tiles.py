@@ -88,11 +88,13 @@ void main() {
         colour *= 1.0 - 0.6 * clamp(1.5 - stripe, 0.0, 1.0);
     }
 #endif
+    // Where there is room, overlays leave a rim of the ground, lest they be taken for terrain.
+    float inset = mix(1.0, clamp((0.8 - rim) * width / 2.0 + 0.5, 0.0, 1.0), step(11.0, width));
 #if OVERLAY
-    colour = over(colour, textureLod(overlay, place, 0.0));
+    colour = over(colour, textureLod(overlay, place, 0.0) * inset);
 #endif
 #if GLOW
-    colour = over(colour, textureLod(glow, place, 0.0) * glow_strength);
+    colour = over(colour, textureLod(glow, place, 0.0) * glow_strength * inset);
 #endif
     float on_edge = clamp(1.0 - (1.0 - rim) * width / 2.0, 0.0, 1.0);
     colour *= 1.0 - 0.13 * on_edge * smoothstep(5.0, 14.0, width);

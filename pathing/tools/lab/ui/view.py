@@ -8,8 +8,9 @@ from functools import partial
 
 import arcade
 from arcade import LBWH, LRBT, Rect, key
-from arcade.gui import UIView, UIWidget
+from arcade.gui import UIEvent, UIOnUpdateEvent, UIView, UIWidget
 
+from pathing.tools.lab import wording
 from pathing.tools.lab.pointer import Pointer
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui import controls, readouts, theme
@@ -22,9 +23,10 @@ from pathing.tools.lab.ui.theme import CONTROL, GAP, PAD
 from pathing.tools.lab.ui.widgets import Button, Choice, Heading, Paragraph, Readout, Widget
 from pathing.tools.terminal import safe
 
-SMALLEST_WINDOW = 1120, 680
+SMALLEST_WINDOW = 1120, 692
 LEFT, RIGHT, TOP, BOTTOM = 250, 274, 42, 26
 RESULTS, TRANSPORT = 70, 68
+FRAME, DOZING_FRAME, DOZE_AFTER = 1 / 60, 1 / 5, 2.0
 PAN_SPEED = 700
 PAN_KEYS = {key.LEFT: (1, 0), key.RIGHT: (-1, 0), key.UP: (0, 1), key.DOWN: (0, -1)}
 KEY_NAMES = {
@@ -59,6 +61,9 @@ class LabView(UIView):
         self._arranged: object = None
         self._held_keys: set[int] = set()
         self._wants_picture = False
+        self._quiet = 0.0
+        self._dozing = False
+        self.ui.push_handlers(on_event=self._wake)
 
     def on_show_view(self) -> None:
         super().on_show_view()  # type: ignore[no-untyped-call]
@@ -72,8 +77,12 @@ class LabView(UIView):
 
     def on_update(self, delta_time: float) -> None:
         for symbol in self._held_keys & PAN_KEYS.keys():
-            self.lab.camera.pan(*(way * PAN_SPEED * delta_time for way in PAN_KEYS[symbol]))
+            self.lab.camera.pan(
+                *(way * PAN_SPEED * min(delta_time, 0.05) for way in PAN_KEYS[symbol])
+            )
         self.lab.update(delta_time)
+        self._quiet = 0.0 if self.lab.animated or self._held_keys else self._quiet + delta_time
+        self._pace()
         if self.lab.closed:
             arcade.exit()
 
@@ -103,6 +112,7 @@ class LabView(UIView):
         if modifiers & (key.MOD_CTRL | key.MOD_COMMAND):
             name = "Ctrl+Y" if name == "Z" and backwards else f"Ctrl+{name}"
         self._close_menu()
+        self._update_popups()  # the key before may have raised a question since the last frame
         for widget in self.dialog.buttons if self.dialog else self.widgets:
             if isinstance(widget, Button) and name and widget.key == name:
                 widget.trigger()
@@ -117,6 +127,17 @@ class LabView(UIView):
 
     def on_deactivate(self) -> None:
         self._held_keys.clear()
+
+    def _wake(self, event: UIEvent) -> None:
+        if not isinstance(event, UIOnUpdateEvent):
+            self._quiet = 0.0
+            self._pace()
+
+    def _pace(self) -> None:
+        """The lab may sit beside Tiled all day, so left alone it draws few frames."""
+        if self._dozing != (self._quiet > DOZE_AFTER):
+            self._dozing = not self._dozing
+            self.window.set_update_rate(DOZING_FRAME if self._dozing else FRAME)
 
     def _map_key(self, name: str) -> None:
         lab = self.lab
@@ -191,7 +212,7 @@ class LabView(UIView):
     def _share_right_column(self) -> None:
         """The findings take what the legend leaves."""
         legend, findings = self.legend, self.findings
-        line = legend.top - legend.needed_height()
+        line = max(legend.top - legend.needed_height(), findings.bottom + 100)
         if line != legend.bottom:
             legend.rect = LRBT(legend.left, legend.right, line, legend.top)
             findings.rect = LRBT(legend.left, legend.right, findings.bottom, line)
@@ -249,7 +270,7 @@ class LabView(UIView):
 
     def _update_popups(self) -> None:
         lab = self.lab
-        text, is_error = lab.message
+        text, is_error = wording.message(lab)
         if self.banner and self.banner.text != text:
             self._remove(self.banner)
             self.banner = None
