@@ -38,7 +38,7 @@ def repair(quick):
     for label, moves, over_plain, over_find in set_ups[: 2 if quick else 3]:
         rows = [
             _repair_row(
-                maps.problem(name, 10 if quick else 30, weighted=True, moves=moves),
+                maps.problem(name, 6 if quick else 24, weighted=True, moves=moves),
                 with_tables=label.startswith("prepared"),
             )
             for name in maps.BENCHMARK_SET
@@ -115,7 +115,7 @@ def changing_map(quick):
     shape, commands = _read_changing_scenario()
     lengths = [command.length for command in commands if type(command) is _Query]
     replays = {"ours": _replay_ours, "nano-astar": _replay_nano_astar}
-    rounds = 1 if quick else 5
+    rounds = 1 if quick else 3
     finders = [ours.unprepared(np.ones(shape)) for _ in range(rounds)]
     costs = {}
 

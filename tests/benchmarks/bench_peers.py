@@ -3,14 +3,14 @@
 Every contender gets its map ready-made and the same evenly spaced scenario rows. Ours is timed
 through `.cells` with its cache off, in three forms: `find` after `prepare`, `find` on a finder
 that was never prepared, and plain A* (`search`). A peer is timed up to its own kind of path.
-Where it has several exact algorithms, a trial on a quarter of the queries picks its fastest for
-each map.
+Where it has several exact algorithms, a trial on some of the queries picks its fastest for each
+map: half of them for a named rival, and an eighth for the rest.
 
-An untimed pass first walks every path, and checks its cost against the published length or
-SciPy's Dijkstra. A peer that fails is left out, with the reason. Then all take turns at answering
-all the queries, and the median of three such rounds counts, in CPU time. A speed-up is the ratio
-of total times on a map; the figures are geometric means over the maps. `--quick` leaves out
-all peers but the usual rival.
+A first pass walks every path, and checks its cost against the published length or SciPy's
+Dijkstra. A peer that fails is left out, with the reason; one that is far behind keeps its time
+from that pass. The others and ours then take turns at answering all the queries, and the median of
+three such rounds counts, in CPU time. A speed-up is the ratio of total times on a map; the figures
+are geometric means over the maps. `--quick` has one round, and only the usual rival's A*.
 """
 
 from statistics import geometric_mean
@@ -19,23 +19,27 @@ from tests.benchmarks import answers, maps, ours, peers
 from tests.benchmarks.harness import Figure, Skip, Table, benchmark, side_by_side, timed
 
 FORMS = ("prepared", "unprepared", "plain A*")
+FAR_BEHIND = 1.25  # times the fastest peer's first pass
 
 
 class Race:
     """Times our three forms and some peers on map after map."""
 
-    def __init__(self, peer_names, rival=None, rounds=3):
+    def __init__(self, peer_names, rival=None, quick=False):
         """Speed-ups are against `rival`, or else the fastest peer on each map."""
-        self.peer_names, self.rival, self.rounds = peer_names, rival, rounds
+        self.peer_names, self.rival, self.quick = peer_names, rival, quick
         self.times, self.speed_ups, self.left_out = [], [], {}
 
     def run(self, problem):
         judge = _Judge(problem)
-        solvers = self._fastest_exact_solvers(problem, judge)
+        solvers, seconds = self._qualify(problem, judge)
+        fastest = min(seconds.values())
+        close = [peer for peer in solvers if seconds[peer] < FAR_BEHIND * fastest]
+        finalists = [self.rival] if self.rival else close
         calls = _our_forms(problem, judge)
-        calls |= {peer: _all_pairs(solver, problem.pairs) for peer, solver in solvers.items()}
-        seconds = side_by_side(calls, self.rounds)
-        rival = self.rival or min(solvers, key=seconds.get)
+        calls |= {peer: _all_pairs(solvers[peer], problem.pairs) for peer in finalists}
+        seconds = dict.fromkeys(FORMS) | seconds | side_by_side(calls, 1 if self.quick else 3)
+        rival = min(finalists, key=seconds.get)
         per_path = {name: 1e3 * took / len(problem.pairs) for name, took in seconds.items()}
         self.times.append({"map": problem.name} | per_path)
         self.speed_ups.append(
@@ -43,16 +47,19 @@ class Race:
             | {form: seconds[rival] / seconds[form] for form in FORMS}
         )
 
-    def _fastest_exact_solvers(self, problem, judge):
-        chosen = {}
+    def _qualify(self, problem, judge):
+        """Return each exact peer's fastest solver, and the time of its first pass."""
+        solvers, seconds = {}, {}
         for peer in self.peer_names:
+            trial = problem.pairs[1::2] if peer == self.rival else problem.pairs[4::8]
             try:
-                chosen[peer] = _fastest_exact(peers.PEERS[peer](problem), problem, judge)
+                choices = peers.PEERS[peer](problem)[: 1 if self.quick else None]
+                solvers[peer], seconds[peer] = _fastest_exact(choices, trial, judge)
             except Skip as reason:
                 self.left_out[f"{peer}: {reason}"] = None
-        if not chosen or (self.rival and self.rival not in chosen):
+        if not solvers or (self.rival and self.rival not in solvers):
             raise Skip("; ".join(self.left_out))
-        return chosen
+        return solvers, seconds
 
     def tables(self, title):
         note = " ".join(f"Left out, {reason}." for reason in self.left_out)
@@ -106,28 +113,27 @@ def _all_pairs(solver, pairs):
     return answer_all
 
 
-def _fastest_exact(solvers, problem, judge):
+def _fastest_exact(solvers, trial, judge):
     if len(solvers) > 1:
-        trial = problem.pairs[2::4]
         solvers = sorted(solvers, key=lambda solver: timed(_all_pairs(solver, trial))[0])
+    pairs = judge.problem.pairs
     for solver in solvers:
-        paths = ((pair, solver.cells_of(solver.find(*pair))) for pair in problem.pairs)
-        if all(judge.accepts(pair, cells) for pair, cells in paths):
-            return solver
-    raise Skip(f"not exact on {problem.name}")
+        took, paths = timed(lambda solver=solver: [solver.find(*pair) for pair in pairs])
+        if all(map(judge.accepts, pairs, map(solver.cells_of, paths))):
+            return solver, took
+    raise Skip(f"not exact on {judge.problem.name}")
 
 
-def _race_the_set(queries, peer_names, rival=None, **form):
-    race = Race(peer_names, rival)
+def _race_the_set(race, queries, **form):
     for name in maps.BENCHMARK_SET:
         race.run(maps.problem(name, queries, **form))
-    return race
 
 
 @benchmark
 def uniform(quick):
     """Uniform costs, eight-way, against the fastest exact peer on each map."""
-    race = _race_the_set(*((12, ["nano-astar"]) if quick else (28, peers.COMPILED)))
+    race = Race(["nano-astar"] if quick else peers.COMPILED, quick=quick)
+    _race_the_set(race, 16 if quick else 40)
     yield from race.tables("Uniform costs, eight-way")
     yield from race.figures("uniform, against the fastest exact peer", prepared=60, plain=1.3)
     least = min(race.speed_ups, key=lambda row: row["prepared"])
@@ -138,8 +144,8 @@ def uniform(quick):
 @benchmark
 def uniform_four(quick):
     """Uniform costs, four-way, where jump search does not apply."""
-    queries, peer_names = (6, ["nano-astar"]) if quick else (12, peers.COMPILED)
-    race = _race_the_set(queries, peer_names, moves="square4")
+    race = Race(["nano-astar"] if quick else peers.COMPILED, quick=quick)
+    _race_the_set(race, 6 if quick else 16, moves="square4")
     yield from race.tables("Uniform costs, four-way")
     yield from race.figures("uniform, four-way, against the fastest exact peer")
 
@@ -147,8 +153,8 @@ def uniform_four(quick):
 @benchmark
 def weighted_four(quick):
     """Weighted, four-way, against pyastar2d."""
-    queries, peer_names = (8, ["pyastar2d"]) if quick else (20, peers.COMPILED)
-    race = _race_the_set(queries, peer_names, "pyastar2d", weighted=True, moves="square4")
+    race = Race(["pyastar2d"] if quick else peers.COMPILED, "pyastar2d", quick)
+    _race_the_set(race, 8 if quick else 20, weighted=True, moves="square4")
     yield from race.tables("Weighted, four-way")
     yield from race.figures("weighted, four-way, against pyastar2d", prepared=5)
 
@@ -156,8 +162,8 @@ def weighted_four(quick):
 @benchmark
 def weighted_eight(quick):
     """Weighted, eight-way, against w9-pathfinding."""
-    queries, peer_names = (6, ["w9-pathfinding"]) if quick else (16, peers.COMPILED)
-    race = _race_the_set(queries, peer_names, "w9-pathfinding", weighted=True)
+    race = Race(["w9-pathfinding"] if quick else peers.COMPILED, "w9-pathfinding", quick)
+    _race_the_set(race, 6 if quick else 16, weighted=True)
     yield from race.tables("Weighted, eight-way")
     yield from race.figures("weighted, eight-way, against w9-pathfinding", prepared=8)
 
@@ -166,7 +172,7 @@ def weighted_eight(quick):
 def python_peers(quick):
     """A few queries against the pure-Python peers: pathfinding, and Arcade's own A*."""
     names = ["den520d"] if quick else ["den520d", "brc202d", maps.BERLIN]
-    race = Race(["pathfinding"], rounds=1)
+    race = Race(["pathfinding"], quick=True)
     for name in names:
         race.run(maps.problem(name, 4))
     yield from race.tables("Uniform costs, against pathfinding")

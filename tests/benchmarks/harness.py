@@ -19,8 +19,10 @@ Import heavy or optional packages inside the function, since `--list` imports ev
 import gc
 import importlib
 import multiprocessing
+import os
 import statistics
 import sys
+import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -110,8 +112,18 @@ def timed(call, clock=time.thread_time):
 
 def in_new_process(function, *arguments):
     """Call a module-level function in a fresh interpreter, and return its result."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _end_with_parent) as pool:
         return pool.submit(function, *arguments).result()
+
+
+def _end_with_parent():
+    """A run that is killed must not leave its worker behind."""
+
+    def watch():
+        multiprocessing.parent_process().join()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def resident_bytes():

@@ -51,7 +51,7 @@ class Oracle:
         self.moves = moves
         self.diagonal_cost = diagonal_cost
         self.terrain = {}
-        self.before_block = {}
+        self.last_open = {}
         self.closed_edges = set()
         self.links = {}
         self._views = {}
@@ -65,20 +65,18 @@ class Oracle:
         return 0 <= cell[0] < self.width and 0 <= cell[1] < self.height
 
     def set_cost(self, cell, cost, terrain=None):
+        if self.costs[cell[::-1]] < np.inf:
+            self.last_open[cell] = self.costs[cell[::-1]], self.terrain.get(cell)
         self.costs[cell[::-1]] = cost or np.inf
         self.terrain[cell] = terrain
-        self.before_block.pop(cell, None)
         self._views.clear()
 
     def block(self, cell):
-        earlier = self.before_block.get(cell, (self.costs[cell[::-1]], self.terrain.get(cell)))
         self.set_cost(cell, np.inf)
-        if earlier != (np.inf, None):
-            self.before_block[cell] = earlier
 
     def unblock(self, cell):
         if self.costs[cell[::-1]] == np.inf:
-            self.set_cost(cell, *self.before_block.get(cell, (1, None)))
+            self.set_cost(cell, *self.last_open.get(cell, (1, None)))
 
     def fill(self, cell, width, height, cost, terrain=None):
         for dx, dy in product(range(width), range(height)):

@@ -18,7 +18,9 @@ PALETTES = [(1, 2, 3, 5), (1, 1, 1, 9), (0.1, 0.7, 1, 2.5), (1,), (0.001, 1, 100
 TERRAINS = [None, None, "water", "door"]
 PRICING = [Walker(costs={"water": 0.5, "door": WALL}), Walker(costs={"door": 7})]
 LARGE = [Walker(size=2), Walker(size=3, costs={"water": 1})]
+CLOSE = {"rtol": 1e-6, "atol": 1e-8}  # A field counts a free link as a billionth.
 
+UPDATES = ["update", "settle"]
 ACTIONS = {}
 """The name of each thing that can happen, and how often it does in `play`."""
 
@@ -43,6 +45,10 @@ class Agent:
 
 
 class Playthrough:
+    most_agents = 8
+    meddling = 0
+    """The share of on_change calls that edit the map, give orders or ask questions."""
+
     def __init__(self, seed, width, height, *, uniform=False, prepared=False, **options):
         self.rng = rng = random.Random(seed)
         self.uniform = uniform
@@ -61,7 +67,7 @@ class Playthrough:
         self.options = options
         self.walkers = [None, None, rng.choice(PRICING + LARGE * (moves not in HEX_MOVES))]
         self.agents, self.fields, self.asked, self.undoings = [], [], [], []
-        self.updating = False
+        self.updating = 0
         self.program = [
             "from math import inf; from pathing import *",
             f"grid = Grid({costs.tolist()}, {moves!r}, {diagonal})",
@@ -96,6 +102,9 @@ class Playthrough:
     def edit(self, name, *arguments):
         self.call("grid", getattr(self.grid, name), *arguments)
         getattr(self.oracle, name)(*arguments)
+        if name == "unblock" and arguments[0] not in self.oracle.last_open:
+            # The rules do not say what terrain lies under a wall that was never open.
+            self.oracle.terrain[arguments[0]] = self.grid.terrain(arguments[0])
 
     def chance(self, share):
         return self.rng.random() < share
@@ -221,7 +230,7 @@ class Playthrough:
         extras["on_change"] = lambda route: self.hear_change(agent, route)
         agent.route = self.ask("request", start, goal, named=agent.name, **options, **extras)
         self.agents.append(agent)
-        if len(self.agents) > 8:
+        if len(self.agents) > self.most_agents:
             self.cancel()
 
     def hear_change(self, agent, route):
@@ -229,6 +238,9 @@ class Playthrough:
         assert route is agent.route
         assert agent in self.agents
         agent.announced = route.path
+        if self.chance(self.meddling):
+            self.program.append(f"# The next action is made by {agent.name}'s on_change.")
+            getattr(self, self.rng.choice([name for name in ACTIONS if name not in UPDATES]))()
 
     @action(1)
     def cancel(self):
@@ -266,9 +278,9 @@ class Playthrough:
     @action(12)
     def update(self, steps=None):
         tiles = self.oracle.costs.size
-        self.updating = True
+        self.updating += 1
         left = self.ask("update", steps=steps or round((4 * tiles) ** self.rng.random()))
-        self.updating = False
+        self.updating -= 1
         assert left == sum(agent.route.pending for agent in self.agents)
         self.look_at_routes()
         for agent in self.agents:
@@ -319,11 +331,11 @@ class Playthrough:
             truth = view.costs_to(goals)
             cell = self.sore_spot()
             cost = self.call(name, field.cost, cell)
-            np.testing.assert_allclose(cost, truth[cell[::-1]], rtol=1e-6)
+            np.testing.assert_allclose(cost, truth[cell[::-1]], **CLOSE)
             step = self.call(name, field.next_cell, cell)
             assert (step is None) == (cell in goals or cost == math.inf)
             if step:
-                np.testing.assert_allclose(view.step(cell, step) + truth[step[::-1]], cost, 1e-6)
+                np.testing.assert_allclose(view.step(cell, step) + truth[step[::-1]], cost, **CLOSE)
             if self.chance(0.3):
                 self.program.append(f"{name}.costs")
-                np.testing.assert_allclose(field.costs, truth, rtol=1e-6)
+                np.testing.assert_allclose(field.costs, truth, **CLOSE)

@@ -92,6 +92,7 @@ def test_urgent_routes_that_never_rest_do_not_starve_a_humble_one():
 
 def test_one_huge_search_does_not_hold_up_a_small_one():
     finder = Pathfinder(Grid(serpentine(100, 99), "square4"))
+    finder.prepare()
     huge = finder.request((0, 0), (0, 98))
     finder.update(steps=50)
     small = finder.request((0, 0), (3, 0))

@@ -74,7 +74,7 @@ def test_small_numpy_integers_do_not_wrap():
     assert finder.find((np.int8(1), np.int8(119)), (1, 110)).cost == 9
 
 
-@pytest.mark.parametrize("cell", [(1.5, 0), (2.0, 0), ("1", 0), (math.nan, 0), None, 3, (1, 0, 0)])
+@pytest.mark.parametrize("cell", [(1.5, 0), (1.0, 0), ("1", 0), (math.nan, 0), None, 3, (1, 0, 0)])
 def test_what_is_not_a_cell_is_refused_wherever_it_goes(cell):
     finder, start, goal = drawn("S.G")
     route, field = finder.request(start, goal), finder.field([goal])
@@ -92,18 +92,17 @@ def test_what_is_not_a_cell_is_refused_wherever_it_goes(cell):
 
 
 @pytest.mark.parametrize(
-    "options",
+    ("options", "culprit"),
     [
-        {"cache": -1},
-        {"waypoints": -1},
-        {"waypoints": "many"},
-        {"waypoints": [(9, 9)]},
-        {"coarse": -4},
+        ({"cache": -1}, "cache"),
+        ({"waypoints": -1}, "waypoints"),
+        ({"waypoints": "many"}, "waypoints"),
+        ({"waypoints": [(9, 9)]}, r"\(9, 9\)"),
+        ({"coarse": -4}, "coarse"),
     ],
-    ids=str,
 )
-def test_bad_settings_are_refused_by_name(options):
-    with pytest.raises(ValueError, match=next(iter(options)).removesuffix("s")):
+def test_bad_settings_are_refused_by_name(options, culprit):
+    with pytest.raises(ValueError, match=culprit):
         Pathfinder(Grid([[1, 1]]), **options)
 
 
@@ -175,11 +174,11 @@ def test_a_path_dearer_than_ten_billion_overflows_and_never_wraps(prepared):
 @pytest.mark.slow
 def test_a_route_that_overflows_does_not_lose_the_others():
     finder = Pathfinder(Grid(np.full((1, 12_000), 1e6), "square4"))
-    finder.request((0, 0), (11_999, 0), priority=1)
+    far = finder.request((0, 0), (11_999, 0), priority=1)
     near = finder.request((0, 0), (5, 0))
-    with pytest.raises(OverflowError):
-        settle(finder)
     settle(finder)
+    with pytest.raises(OverflowError):
+        _ = far.path
     assert near.path.cost == 5e6
 
 

@@ -88,6 +88,16 @@ def test_uniform_maps_large_enough_for_routes_to_jump(seed, shape):
     Playthrough(seed, *shape, uniform=True, prepared=seed % 2 == 0).play(70)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(16))
+def test_a_crowd_whose_callbacks_meddle(seed):
+    game = Playthrough(seed, 25, 18, uniform=seed % 4 == 0, coarse=3, waypoints=2)
+    game.most_agents, game.meddling = 30, 0.1
+    for _ in range(25):
+        game.act("request")
+    game.play(60)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_same_calls_give_the_same_paths(seed):
     def outcome():

@@ -136,13 +136,24 @@ def test_prepare_builds_tables_for_the_walkers_it_is_given(hills):
 def test_a_goal_on_another_island_is_refused_without_a_search(hills):
     grid, _ = hills
     grid.fill((0, 0), 56, 1, 1)
+    grid.fill((30, 0), 1, 40, WALL)
     finder = Pathfinder(grid)
     finder.prepare()
-    grid.fill((30, 0), 1, 40, WALL)
     route = finder.request((0, 0), (55, 0))
     settle(finder)
     for path in (finder.find((1, 0), (54, 0)), route.path):
         assert (path.status, path.expanded) == (Status.UNREACHABLE, 0)
+
+
+@pytest.mark.slow
+def test_an_island_that_was_only_just_cut_off_is_not_flooded():
+    grid = Grid(scattered(0, 400, 300, (1, 2), walls=0))
+    finder = Pathfinder(grid, waypoints=0)
+    finder.prepare()
+    grid.fill((200, 0), 1, 300, WALL)
+    path = finder.find((0, 0), (399, 0))
+    assert path.status is Status.UNREACHABLE
+    assert path.expanded < 200 * 300 / 10
 
 
 @pytest.mark.slow

@@ -101,6 +101,7 @@ def test_breadth_first_takes_the_fewest_steps_and_reports_their_true_cost():
         ("S.G", "square8", {"weight": -1}, "weight"),
         ("S.G", "square8", {"weight": math.nan}, "weight"),
         ("S.G", "square8", {"heuristic": lambda cell, goal: math.nan}, "(?i)nan"),
+        ("S.G", "square8", {"heuristic": lambda cell, goal: -5}, "-5"),
     ],
 )
 def test_what_cannot_be_honoured_is_refused_with_the_reason(picture, moves, options, reason):
@@ -183,7 +184,7 @@ def test_an_inconsistent_heuristic_still_gives_the_cheapest_path_by_reopening(al
     assert most_visits > 1
 
 
-@pytest.mark.parametrize("estimate", [math.inf, 1e300, -5, -math.inf])
+@pytest.mark.parametrize("estimate", [math.inf, 1e300, 10**30])
 def test_a_wild_estimate_neither_wraps_nor_loses_the_path(estimate):
     finder, start, goal = drawn("S.G")
     assert finder.search(start, goal, heuristic=lambda *_: estimate, weight=9).cost == 2
