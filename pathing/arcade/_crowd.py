@@ -83,10 +83,9 @@ def _settle(movers: Sequence[Mover], first: Indexes, second: Indexes) -> None:
             continue
         # Stopping at the first touch would make a queue of them, not a ring.
         radius = walking.spacing * (0.5 + math.sqrt(gathered[order.meeting]) / 2) + order.within
-        inside = (
-            order.goal is not None and math.dist(walking.shown, footing.centre(order.goal)) < radius
-        )
-        if (inside or legs.waited > _SECONDS_TO_SETTLE) and footing.finder.line_of_sight(
+        away = math.dist(walking.shown, footing.centre(order.goal)) / radius if order.goal else 1
+        has_a_place = away < 1 or legs.waited > _SECONDS_TO_SETTLE * min(away * away, 4)
+        if has_a_place and footing.finder.line_of_sight(
             legs.cell, standing.legs.cell, walker=footing.walker
         ):
             legs.position = walking.shown

@@ -165,7 +165,7 @@ def _segments(strips: list[Sequence[Point]]) -> Floats:
     flat = chain.from_iterable(chain.from_iterable(strips))
     points = np.fromiter(flat, float).reshape(-1, 2)
     strip_of = np.repeat(np.arange(len(strips)), np.array([len(strip) for strip in strips], int))
-    return np.hstack((points[:-1], points[1:]))[strip_of[:-1] == strip_of[1:]]
+    return np.compress(strip_of[:-1] == strip_of[1:], np.hstack((points[:-1], points[1:])), axis=0)
 
 
 def _styled(ends: Floats | list[float], style: Style) -> Floats:

@@ -28,9 +28,11 @@ class Footing:
         self.size = walker.size if walker else 1
         self.tile = projection.tile
         self._width, self._height = finder.grid.width, finder.grid.height
-        self._middle = (self.size - 1) / 2
-        origin = projection.centre((self._middle, self._middle))
+        self._cuts_corners = finder.grid.moves.startswith("square8-")
+        middle = (self.size - 1) / 2
+        origin = projection.centre((middle, middle))
         self._axes = (*origin, *projection.column, *projection.row)
+        self._inverse_axes = (*origin, *projection.per_column, *projection.per_row)
         self.steps = finder.grid.steps(walker)  # both arrays are live
         self._costs = finder.grid.costs
 
@@ -58,7 +60,7 @@ class Footing:
         """What the walker pays to enter an open cell."""
         left, top = cell
         if self.walker is None:
-            return self._costs.item(top, left)
+            return float(self._costs.item(top, left))
         prices, terrain = self.walker.costs, self.finder.grid.terrain
         return max(
             prices.get(terrain((x, y)) or "") or self._costs.item(y, x)
@@ -75,7 +77,7 @@ class Footing:
         """Is that a legal step that cuts no corner?"""
         if not self.can_step(cell, to):
             return False
-        if cell[0] == to[0] or cell[1] == to[1] or self.projection.is_hex:
+        if not self._cuts_corners or cell[0] == to[0] or cell[1] == to[1]:
             return True
         return self._is_open_square(cell, to)
 
@@ -119,6 +121,18 @@ class Footing:
 
     def fits(self, point: Point, cell: Cell, slack: Point) -> bool:
         return self.fit(point, cell, slack) == point
+
+    def is_in_the_open(self, point: Point, cell: Cell) -> bool:
+        """Is the point in that square cell, with no wall on any side? Then nothing can slide."""
+        x, y = cell
+        column, row = self._in_cells(point)
+        return (
+            -0.5 < column - x < 0.5
+            and -0.5 < row - y < 0.5
+            and 0 <= x < self._width
+            and 0 <= y < self._height
+            and self.steps.item(y, x) == _EVERY_STEP
+        )
 
     def slide(self, start: Point, end: Point, slack: Point) -> Point:
         """Where a move of up to half a tile ends, sliding along any wall in its way.
@@ -177,8 +191,9 @@ class Footing:
         return len(set(map(self.price, covered))) == 1
 
     def _in_cells(self, point: Point) -> Point:
-        column, row = self.projection.in_cells(point)
-        return column - self._middle, row - self._middle
+        x, y, column_x, column_y, row_x, row_y = self._inverse_axes
+        x, y = point[0] - x, point[1] - y
+        return x * column_x + y * column_y, x * row_x + y * row_y
 
     def _is_open_square(self, cell: Cell, opposite: Cell) -> bool:
         beside, below = (opposite[0], cell[1]), (cell[0], opposite[1])

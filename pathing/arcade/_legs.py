@@ -60,9 +60,16 @@ class Legs:
         """Go that far along the leg. Returns what is left over if that ends it, else -1."""
         while not self.on_rails and distance > 0 and self.to is not None:
             stride = min(distance, self.footing.tile * _LONGEST_SLIDE)
-            distance -= self._feel_along(stride)
+            wanted = towards(self.position, self.target, stride)
+            if wanted != self.target and self.footing.is_in_the_open(wanted, self.cell):
+                self.position, self.centred = wanted, False
+                if (distance := distance - stride) == 0:
+                    return -1
+                continue
+            distance -= self._feel_along(wanted, stride)
             if self.position == self.target:
                 break
+            self.centred = False
             self._keep_track()
         if self.to is None:
             return distance
@@ -96,10 +103,13 @@ class Legs:
         footing, position = self.footing, self.position
         wanted = towards(start, (position[0] + push_x, position[1] + push_y), most)
         wanted = towards(position, wanted, footing.tile * _LONGEST_SLIDE)
-        wanted = footing.slide(position, wanted, self.slack)
-        here, there = footing.cell_at(position), footing.cell_at(wanted)
-        if there == here or footing.can_step(there, here):  # nobody is pushed off a ledge
-            self.displace(wanted)
+        if not self.on_rails and footing.is_in_the_open(wanted, self.cell):
+            self.position, self.centred = wanted, False
+        else:
+            wanted = footing.slide(position, wanted, self.slack)
+            here, there = footing.cell_at(position), footing.cell_at(wanted)
+            if there == here or footing.can_step(there, here):  # nobody is pushed off a ledge
+                self.displace(wanted)
         if is_walking and most:
             (x, y), (ahead_x, ahead_y) = self.position, self.heading
             headway = ((x - start[0]) * ahead_x + (y - start[1]) * ahead_y) / most
@@ -139,10 +149,9 @@ class Legs:
             return footing.fits(self.target, to, self.slack)
         return self.centred or self.is_put_there or footing.fits(self.position, cell, self.slack)
 
-    def _feel_along(self, stride: float) -> float:
+    def _feel_along(self, wanted: Point, stride: float) -> float:
         """Take a stride that keeps the body off the walls, and return its length."""
         footing, start = self.footing, self.position
-        wanted = towards(start, self.target, stride)
         self.position = footing.slide(start, wanted, self.slack)
         if self.position == wanted:
             return math.dist(start, wanted) if wanted == self.target else stride

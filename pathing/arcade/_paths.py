@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import copy
 import math
-from typing import Any
+from collections.abc import Collection
+from typing import cast
 from weakref import WeakKeyDictionary
 
 import arcade
@@ -62,7 +63,7 @@ class _Board:
 
     def __init__(self, barriers: arcade.AStarBarrierList) -> None:
         self._frame = size, left, right, bottom, top = _frame_of(barriers)
-        self._barriers: Any = copy.copy(barriers.barrier_list)
+        self._barriers = copy.copy(cast("Collection[Point2]", barriers.barrier_list))
         width, height = max(right - left + 1, 0), max(top - bottom + 1, 0)
         if max(width, height) > MAX_SIDE or width * height > MAX_TILES:
             raise ValueError(

@@ -10,9 +10,10 @@ from pathing import Pathfinder, Walker
 from pathing.arcade._crowd import keep_apart
 from pathing.arcade._follower import Follower
 from pathing.arcade._footing import Footing
-from pathing.arcade._mover import Event, Mover, advance_all
+from pathing.arcade._mover import Event, Mover
 from pathing.arcade._orders import Quarry
 from pathing.arcade._projection import Projection
+from pathing.arcade._rails import advance_all
 
 
 class Troop:

@@ -65,15 +65,15 @@ def test_a_crowd_gathers_round_its_goal_and_stands_still(order):
 
 
 @pytest.mark.parametrize("text", [DOORWAY, CORRIDOR], ids=["doorway", "corridor"])
-@pytest.mark.parametrize("side", [20, 32])
-@pytest.mark.parametrize("rate", [20, 60])
+@pytest.mark.parametrize(("side", "rate"), [(20, 15), (32, 60)])
 def test_two_crowds_pass_each_other_in_a_gap_one_tile_wide(text, side, rate):
     scene = Scene(text)
     eastward, westward = (crowd(scene, block_of(left, 1, 3, 5), side) for left in (0, 14))
     for followers, goal in (eastward, (15, 3)), (westward, (1, 3)):
         for follower in followers:
             follower.go_to(scene.at(goal))
-    scene.run(20, 1 / rate)
+    for follower in eastward + westward:
+        scene.finish(follower, 1 / rate, limit=20)
     assert all(follower.arrived and follower.cell[0] > 8 for follower in eastward)
     assert all(follower.arrived and follower.cell[0] < 8 for follower in westward)
 

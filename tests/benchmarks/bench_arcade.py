@@ -119,7 +119,7 @@ def arcade_followers(quick):
     from pathing import Grid
     from pathing.arcade import Navigator
 
-    count, frames, side = 1000, 32 if quick else 120, 256
+    count, frames, side = 1000, 24, 256
 
     def walk(**options):
         rng = np.random.default_rng(1)
@@ -152,7 +152,7 @@ def arcade_followers(quick):
         "kept apart": walk(spacing=24),
         "position loop": _position_loop(count, frames),
     }
-    seconds = side_by_side(contenders, 3 if quick else 7)
+    seconds = side_by_side(contenders, 3 if quick else 21)
     yield _frame_table("1,000 followers", seconds, frames)
     ratio = seconds["followers"] / seconds["position loop"]
     yield Figure("moving 1,000 followers, in position loops", ratio, "x", at_most=3)
