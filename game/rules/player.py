@@ -18,7 +18,9 @@ from .units import FRAME, TILE, Point, ahead, bearing, tiles_between, turn_betwe
 if TYPE_CHECKING:
     from .world import World
 
-_GRACE_SECONDS = 0.7
+_GRACE_SECONDS = 0.9
+_CALM_SECONDS = 5.0
+_FRAMES_PER_MEND = 150
 _TURRET_TURN = 14.0
 _AIM_ASSIST = math.radians(32)
 _BARRICADE_REACH = 3.2
@@ -59,6 +61,13 @@ class Player(Tank):
         self._work_gun(controls)
         if controls.barricade:
             self._drop_barricade()
+        # Armour mends out of harm's way, which is what a well-placed barricade buys.
+        is_calm = self.world.time - self.hurt_at > _CALM_SECONDS
+        if is_calm and self.world.frame % _FRAMES_PER_MEND == 0:
+            self.mend(1)
+
+    def mend(self, points: int) -> None:
+        self.armour = min(PLAYER.armour, self.armour + points)
 
     def hurt(self, damage: int) -> None:
         if self.armour and self.world.time - self.hurt_at >= _GRACE_SECONDS:

@@ -88,23 +88,35 @@ class Terrain:
 
 
 def _survey(grid: Grid) -> tuple[NDArray[np.uint8], NDArray[np.float64]]:
-    """The look and cost of the ground. A block hides its own, so it takes a neighbour's."""
-    costs = np.array(grid.costs, np.float64)
-    known = np.isfinite(costs)
-    usual = float(np.median(costs[known]))
-    costs[~known] = usual
+    """The look and the cost of the ground, under the blocks too."""
+    costs, terrains = np.array(grid.costs, np.float64), grid.terrains
+    is_open = np.isfinite(costs)
+    usual = float(np.median(costs[is_open]))
     ground = np.zeros(costs.shape, np.uint8)
-    ground[costs < usual] = GROUNDS.index("road")
-    ground[costs > usual] = GROUNDS.index("sand")
-    terrains = grid.terrains
+    ground[is_open & (costs < usual)] = GROUNDS.index("road")
+    ground[is_open & (costs > usual)] = GROUNDS.index("sand")
     for name in terrains.keys() & set(GROUNDS):
         ground[terrains[name]] = GROUNDS.index(name)
-    hidden = ~known & (ground != GROUNDS.index("water"))
-    before, after, whole = slice(None, -1), slice(1, None), slice(None)
-    shifts = [((before, whole), (after, whole)), ((whole, before), (whole, after))]
-    for _ in range(_GROUND_SEARCH_TILES):
-        for source, target in shifts + [(b, a) for a, b in shifts]:
-            taking = hidden[target] & ~known[target] & known[source]
-            for values in (ground, costs, known):
-                values[target][taking] = values[source][taking]
+    nowhere = np.zeros_like(is_open)
+    known = is_open & ~terrains.get("door", nowhere)
+    settled = terrains.get("water", nowhere) | terrains.get("tree", nowhere)
+    _guess_hidden(ground, known, hidden=~known & ~settled)
+    for index in range(len(GROUNDS)):
+        alike = ground == index
+        seen = costs[alike & known]
+        costs[alike & ~is_open] = np.median(seen) if seen.size else usual
     return ground, costs
+
+
+def _guess_hidden(
+    ground: NDArray[np.uint8], known: NDArray[np.bool_], hidden: NDArray[np.bool_]
+) -> None:
+    """A block hides its own ground, so give it the commonest of its neighbours'."""
+    for _ in range(_GROUND_SEARCH_TILES):
+        sorts = known & (ground == np.arange(len(GROUNDS))[:, None, None])
+        padded = np.pad(sorts.astype(np.uint8), ((0, 0), (1, 1), (1, 1)))
+        rows = padded[:, :-2] + padded[:, 1:-1] + padded[:, 2:]
+        votes = rows[..., :-2] + rows[..., 1:-1] + rows[..., 2:]
+        guessed = hidden & ~known & votes.any(0)
+        ground[guessed] = votes[:, guessed].argmax(0)
+        known = known | guessed

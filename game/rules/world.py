@@ -28,7 +28,7 @@ _EDIT_ECHO_SECONDS = 0.25
 _PICKUP_TILES = 0.85
 _SIGN_TILES = 3.4
 _BARRICADES_PER_SUPPLY = 3
-_ARMOUR_PER_REPAIR = 3
+_ARMOUR_PER_REPAIR = 4
 
 
 class Outcome(Enum):
@@ -171,7 +171,7 @@ class World:
         elif item.kind == "supply":
             player.barricades += _BARRICADES_PER_SUPPLY
         elif item.kind == "repair" and player.armour < PLAYER.armour:
-            player.armour = min(PLAYER.armour, player.armour + _ARMOUR_PER_REPAIR)
+            player.mend(_ARMOUR_PER_REPAIR)
         else:
             return False
         return True

@@ -1,8 +1,11 @@
 """Draws what stands and moves on the map."""
 
 import math
+from itertools import pairwise
 
 import arcade
+import numpy as np
+from numpy.typing import NDArray
 
 from ..rules.enemies import SIGHT_HALF_ANGLE, SIGHT_TILES, Guard
 from ..rules.mission import Item
@@ -10,10 +13,11 @@ from ..rules.tank import Tank
 from ..rules.units import TILE, Point, ahead, bearing
 from ..rules.world import World
 from . import looks
+from .shapes import Shapes
 from .stamps import Stamps
 
-_BEAM_RAYS = 19
-_BEAM_STRIDE = 0.25
+_BEAM_RAYS = 40
+_BEAM_PROBES = np.linspace(0, SIGHT_TILES * TILE, 60)
 _FLASH_SECONDS = 0.12
 _UNIT = TILE / 64  # scales a disc, glow or square to one tile
 
@@ -55,7 +59,7 @@ def _stamp_item(stamps: Stamps, world: World, item: Item, time: float) -> None:
         stamps.put(looks.tile(item.kind), (x, y + 3 + 3 * pulse), 1.1)
 
 
-def draw_wires(world: World) -> None:
+def draw_wires(shapes: Shapes, world: World) -> None:
     """Cables on the floor, from each switch to its gates."""
     point_at = world.navigator.point_at
     for switch in (item for item in world.items if item.gates):
@@ -64,23 +68,22 @@ def draw_wires(world: World) -> None:
             start, end = point_at(switch.cell), point_at(gate.cells[len(gate.cells) // 2])
             bend = end[0], start[1]
             colour = looks.faded(looks.GREEN if lit else (200, 70, 50), 0.55)
-            arcade.draw_lines([start, bend, bend, end], colour, 3)
+            shapes.lines([start, bend, bend, end], colour, 4)
 
 
-def draw_beam(world: World, guard: Guard) -> None:
+def draw_beam(shapes: Shapes, walls: NDArray[np.uint8], guard: Guard) -> None:
     """What a guard can see: a fan of rays, each cut short by the first wall."""
-    eye, rim = guard.point, []
-    for ray in range(_BEAM_RAYS):
-        angle = guard.turret + SIGHT_HALF_ANGLE * (2 * ray / (_BEAM_RAYS - 1) - 1)
-        tiles = _BEAM_STRIDE
-        while tiles < SIGHT_TILES and not world.terrain.stops_shells(
-            world.navigator.cell_at(ahead(eye, angle, tiles))
-        ):
-            tiles += _BEAM_STRIDE
-        rim.append(ahead(eye, angle, tiles))
+    eye, (height, width) = np.array(guard.point), walls.shape
+    angles = guard.turret + np.linspace(-SIGHT_HALF_ANGLE, SIGHT_HALF_ANGLE, _BEAM_RAYS)
+    ways = np.stack([np.cos(angles), np.sin(angles)], 1)
+    probes = eye + ways[:, None] * _BEAM_PROBES[:, None]
+    columns, rows = np.clip(probes // TILE, 0, (width - 1, height - 1)).astype(int).T
+    stopped = walls[height - 1 - rows, columns] > 0
+    stopped[-1] = True
+    rim = eye + ways * _BEAM_PROBES[stopped.argmax(0), None]
     alert = (255, 70, 50, 70) if guard.sees_player else (255, 160, 40, 70)
     colour = alert if guard.last_seen else (255, 246, 170, 62)
-    arcade.draw_polygon_filled([eye, *rim], colour)
+    shapes.triangles([(eye, *edge) for edge in pairwise(rim)], colour)
 
 
 def stamp_bugs(stamps: Stamps, world: World, view: arcade.Rect, time: float) -> None:

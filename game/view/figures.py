@@ -59,6 +59,6 @@ class Figures:
             x = (box.left + (frame + 0.5) * box.width / _HISTORY_FRAMES) * pen.scale
             height = min(box.height, 1 + budget_height * spent / BUDGET_MS)
             ends += [(x, box.bottom * pen.scale), (x, (box.bottom + height) * pen.scale)]
-        arcade.draw_lines(ends, looks.GREEN, 2 * pen.scale)
+        pen.shapes.lines(ends, looks.GREEN, 2 * pen.scale)
         pen.panel(arcade.LBWH(box.left, box.bottom + budget_height, box.width, 1), looks.GOLD)
         pen.text("budget", (box.right - 3, box.top - 6), Style(8, looks.GOLD, anchor="right"))

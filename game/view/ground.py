@@ -16,22 +16,26 @@ from . import ground_shader, looks
 _BLOCK_ART = {name: name for name in (*STRENGTH, "tree")} | {"door": "gate"}
 _BLOCK, _MARK, _GROUND, _MARKING = range(4)
 _BRIDGE_RUNS_SOUTH = 5
+# Counting bridges and paving as road keeps a road square where it meets them.
+_SHARES = (["road", "bridge", "paving"], ["sand"], ["water", "bridge"])
 
 
 class Ground:
+    """`blocks` and `floor` hold each cell's tiles in the tileset; block 0 is none."""
+
     def __init__(self, terrain: Terrain) -> None:
         context = arcade.get_window().ctx
         self._terrain = terrain
-        self.tiles = _tiles_of(terrain)
+        self._tiles = _tiles_of(terrain)
+        self.blocks, self.floor = self._tiles[..., _BLOCK], self._tiles[..., _GROUND]
         size = terrain.grid.width, terrain.grid.height
         art = looks.tileset().convert("RGBa")
-        shares = np.stack(
-            [_is(terrain, *names) for names in (["road"], ["sand"], ["water", "bridge"], [])], 2
-        )
+        forest = self.blocks == TILE_INDEX["tree"]
+        shares = np.stack([*(_is(terrain, *names) for names in _SHARES), forest], 2)
         self._textures = {
             "tileset": context.texture(art.size, data=art.tobytes()),
             "tiles": context.texture(
-                size, dtype="u1", data=self.tiles.tobytes(), filter=(context.NEAREST,) * 2
+                size, dtype="u1", data=self._tiles.tobytes(), filter=(context.NEAREST,) * 2
             ),
             "shares": context.texture(size, data=(shares * np.uint8(255)).tobytes()),
         }
@@ -52,8 +56,8 @@ class Ground:
             look = TILE_INDEX[_BLOCK_ART[block]], TILE_INDEX["cracks"] * (cell in terrain.hits)
         else:
             look = 0, TILE_INDEX["open_gate" if cell in terrain.gate_cells else "rubble"]
-        self.tiles[y, x, :_GROUND] = look
-        self._textures["tiles"].write(self.tiles[y, x].tobytes(), viewport=(x, y, 1, 1))
+        self._tiles[y, x, :_GROUND] = look
+        self._textures["tiles"].write(self._tiles[y, x].tobytes(), viewport=(x, y, 1, 1))
 
     def draw(self, view: arcade.Rect, time: float) -> None:
         top = self._terrain.grid.height - view.top / TILE
@@ -82,8 +86,9 @@ def _tiles_of(terrain: Terrain) -> NDArray[np.uint8]:
         far_before, before, after, far_after = (np.roll(road, n, axis) for n in (2, 1, -1, -2))
         runs_on = np.roll(road, 2, 1 - axis) & np.roll(road, -2, 1 - axis)
         narrow = road & runs_on & after & ~far_after
+        narrow &= np.roll(narrow, 1, 1 - axis) | np.roll(narrow, -1, 1 - axis)
         markings[narrow & before & ~far_before] = first_marking
-        markings[narrow & ~before] = first_marking + 1
+        markings[narrow & ~before & np.roll(runs_on, -1, axis)] = first_marking + 1
     water = _is(terrain, "water")
     banks = [sum(np.roll(water, n, axis).astype(int) for n in (-2, -1, 1, 2)) for axis in (0, 1)]
     markings[_is(terrain, "bridge") & (banks[1] > banks[0])] = _BRIDGE_RUNS_SOUTH

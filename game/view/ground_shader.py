@@ -24,7 +24,7 @@ FRAGMENT = (
     + """
 uniform sampler2D tileset;  // premultiplied
 uniform usampler2D tiles;   // block, mark on top, ground, road marking; 0 is no block or mark
-uniform sampler2D shares;   // road, sand, water: filtered, so that they give rounded borders
+uniform sampler2D shares;   // road, sand, water, forest: filtered, to give rounded borders
 uniform float time;
 in vec2 place;
 out vec4 pixel;
@@ -45,7 +45,7 @@ float past(float edge, float value) { return clamp((value - edge) * 40.0 + 0.5, 
 float wave(float x) { return smoothstep(0.0, 1.0, abs(fract(x) * 2.0 - 1.0)) - 0.5; }
 
 vec3 land(ivec4 tile) {
-    vec3 share = textureLod(shares, place / vec2(textureSize(shares, 0)), 0.0).rgb;
+    vec4 share = textureLod(shares, place / vec2(textureSize(shares, 0)), 0.0);
     float wobble = 0.09 * (wave(dot(place, vec2(0.7, 0.4))) + wave(dot(place, vec2(-0.3, 0.8))));
     float sand = share.g + share.b + wobble, water = share.b + wobble, road = share.r;
     int ground = road > 0.5 ? ROAD : water > 0.56 ? WATER : sand > 0.4 ? SAND : GRASS;
@@ -58,7 +58,7 @@ vec3 land(ivec4 tile) {
     if (ground == BRIDGE || ground == PAVING) return colour;
 
     float patches = wave(place.x * 0.11 + place.y * 0.05) + wave(place.y * 0.13 - place.x * 0.04);
-    colour *= 1.0 + 0.045 * patches;
+    colour *= 1.0 + 0.045 * patches - 0.45 * smoothstep(0.45, 1.0, share.a);
     float shallows = past(0.56, water) * (1.0 - past(0.5, road));
     colour = mix(colour, vec3(0.45, 0.76, 0.9), shallows * (1.0 - smoothstep(0.6, 0.9, share.b)));
     float foam = past(0.52, water) - past(0.6 + 0.05 * wave(time * 0.4), water);
@@ -80,7 +80,16 @@ void main() {
     vec2 caster = place - vec2(0.13, 0.17);
     int casting = tile_at(caster).r;
     if (casting > 0) colour *= 1.0 - 0.3 * art(casting, caster).a;
-    if (tile.r > 0) colour = over(colour, art(tile.r, place));
+    if (tile.r == TREE) {
+        // No two neighbours alike: mirror, resize and tint each by its place.
+        vec3 luck = fract(sin(dot(floor(place), vec2(12.99, 78.23))) * vec3(437.5, 211.3, 97.1));
+        vec2 leaf = (fract(luck.x < 0.5 ? place : place.yx) - 0.5) * (0.92 + 0.2 * luck.y) + 0.5;
+        vec4 crown = art(TREE, clamp(leaf, 0.0, 0.999));
+        crown.rgb *= vec3(0.8 + 0.75 * luck.z * luck.z, 0.88 + 0.24 * luck.z, 0.95);
+        colour = over(colour, crown);
+    } else if (tile.r > 0) {
+        colour = over(colour, art(tile.r, place));
+    }
     if (tile.r == STONE || tile.r == BRICK) {
         // Light the edges of a run of wall as if it stood up from the ground.
         if (tile_at(place + vec2(0.0, 0.2)).r != tile.r) colour *= 0.62;

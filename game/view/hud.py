@@ -16,7 +16,7 @@ from .scene import Scene
 _SHADE = looks.faded(looks.NIGHT, 0.8)
 _INTRO_SECONDS = 4.5
 _HURT_SECONDS = 0.35
-_COUNT = Style(16, heading=True)
+_COUNT = Style(17, bold=True)
 
 
 def clock_time(seconds: float) -> str:
@@ -40,7 +40,7 @@ def draw_keys(pen: Pen, keys: dict[str, str]) -> None:
 class Hud:
     def __init__(self, scene: Scene, pen: Pen) -> None:
         self._scene, self._world, self._pen = scene, scene.world, pen
-        self._minimap = Minimap(scene)
+        self._minimap = Minimap(scene, pen)
         self.figures = Figures(scene.world)
 
     def draw(self) -> None:
@@ -51,7 +51,7 @@ class Hud:
         self._draw_alerts()
         self._draw_pointer()
         self._draw_status()
-        self._minimap.draw(pen)
+        self._minimap.draw()
         if self._scene.show_routes:
             self.figures.draw(pen)
 
@@ -79,7 +79,7 @@ class Hud:
         healthy = looks.GREEN if player.armour > 2 else looks.RED
         for plate in range(PLAYER.armour):
             colour = healthy if plate < player.armour else (70, 78, 92)
-            pen.panel(arcade.XYWH(70 + 18 * plate, y, 14, 20), colour)
+            pen.panel(arcade.XYWH(68 + 15 * plate, y, 11, 20), colour)
         pen.picture(looks.tile("flag"), arcade.XYWH(240, y, 32, 32))
         pen.text(f"{world.flags_held}/{world.flags_needed}", (260, y), _COUNT)
         pen.picture(looks.tile("barricade"), arcade.XYWH(364, y, 26, 26))
@@ -101,7 +101,7 @@ class Hud:
                 x, y = self._on_page(guard.point)
                 colour = looks.RED if guard.sees_player else looks.GOLD
                 self._pen.panel(arcade.XYWH(x, y + 46, 22, 26), _SHADE, colour)
-                style = Style(14, colour, anchor="center")
+                style = Style(14, colour, anchor="center", bold=True)
                 self._pen.text("!" if guard.sees_player else "?", (x, y + 46), style)
 
     def _draw_pointer(self) -> None:

@@ -1,66 +1,69 @@
 """The whole level in a corner of the screen."""
 
-from collections.abc import Iterable
-
 import arcade
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from PIL import Image
 
 from ..art.sheet import TILE_INDEX, tile_box
-from ..rules.units import TILE, Point
+from ..rules.units import TILE
 from . import looks
 from .looks import Colour
 from .pen import Pen
 from .scene import Scene
 
-_LONGEST_SIDE = 210
 _LARGE_TILES = 128
+_SIDE, _LARGE_SIDE = 170, 240
 _MOST_PIXELS = 512
+_ROUTE_STRIDE = 5
 
 
 class Minimap:
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
-        tiles = scene.ground.tiles
+    def __init__(self, scene: Scene, pen: Pen) -> None:
+        self._scene, self._world, self._pen = scene, scene.world, pen
+        blocks, floor = scene.ground.blocks, scene.ground.floor
         palette = np.array([_average_colour(name) for name in TILE_INDEX], np.uint8)
-        picture = Image.fromarray(palette[np.where(tiles[..., 0], tiles[..., 0], tiles[..., 2])])
+        picture = Image.fromarray(palette[np.where(blocks, blocks, floor)])
         picture.thumbnail((_MOST_PIXELS, _MOST_PIXELS))
         self._texture = arcade.Texture(picture.convert("RGBA"))
-        self._is_large = max(tiles.shape) >= _LARGE_TILES
+        self._is_large = max(blocks.shape) >= _LARGE_TILES
+        self._tile_size = (_LARGE_SIDE if self._is_large else _SIDE) / max(blocks.shape)
 
-    def draw(self, pen: Pen) -> None:
-        scene, world = self._scene, self._scene.world
-        width, height = world.grid.width * TILE, world.grid.height * TILE
-        shrink = _LONGEST_SIDE * (1 if self._is_large else 0.8) / max(width, height)
-        frame = arcade.LBWH(
-            pen.page.right - 14 - width * shrink, 46, width * shrink, height * shrink
-        )
+    def draw(self) -> None:
+        world, pen, frame = self._world, self._pen, self._frame()
         pen.panel(arcade.XYWH(frame.x, frame.y, frame.width + 6, frame.height + 6), looks.NIGHT)
-        pen.picture(self._texture, frame, 0.8, sharp=not self._is_large)
-
-        def placed(points: Iterable[Point]) -> list[Point]:
-            left, bottom, scale = frame.left * pen.scale, frame.bottom * pen.scale, pen.scale
-            return [(left + x * shrink * scale, bottom + y * shrink * scale) for x, y in points]
-
-        def dots(points: Iterable[Point], colour: Colour, size: float) -> None:
-            if spots := placed(points):
-                arcade.draw_points(spots, colour, size * pen.scale)
-
-        point_at = world.navigator.point_at
-        if scene.show_routes and self._is_large:
-            routes = (enemy.follower.route for enemy in world.enemies)
-            cells = (cell for route in routes if route for cell in route.path.cells[::6])
-            dots(map(point_at, cells), looks.faded(looks.WHITE, 0.7), 1)
-            dots(map(point_at, world.finder.waypoints), looks.NIGHT, 7)
-            dots(map(point_at, world.finder.waypoints), looks.KIND_COLOURS["hovercraft"], 4)
-        dots(((bug.x, bug.y) for bug in world.swarm.bugs), looks.KIND_COLOURS["swarm"], 2)
-        dots((enemy.point for enemy in world.enemies), looks.RED, 3 if self._is_large else 4)
+        pen.picture(self._texture, frame, 0.62, sharp=not self._is_large)
+        if self._scene.show_routes and self._is_large:
+            self._draw_routes()
+        self._dots([(bug.x, bug.y) for bug in world.swarm.bugs], looks.KIND_COLOURS["swarm"], 2)
+        self._dots([enemy.point for enemy in world.enemies], looks.RED, 3.5)
         for kind, colour in (("flag", looks.GOLD), ("exit", looks.GREEN)):
-            goals = [point_at(item.cell) for item in world.items if item.kind == kind]
-            dots(goals, looks.NIGHT, 8)
-            dots(goals, colour, 5)
-        dots([world.player.point], looks.WHITE, 8)
-        dots([world.player.point], (30, 120, 230), 5)
+            goals = self._points([item.cell for item in world.items if item.kind == kind])
+            self._dots(goals, looks.NIGHT, 9)
+            self._dots(goals, colour, 6)
+        self._dots(world.player.point, looks.WHITE, 9)
+        self._dots(world.player.point, (30, 120, 230), 6)
+
+    def _draw_routes(self) -> None:
+        world = self._world
+        routes = (enemy.follower.route for enemy in world.enemies)
+        cells = {cell for route in routes if route for cell in route.path.cells[::_ROUTE_STRIDE]}
+        self._dots(self._points(list(cells)), looks.faded(looks.WHITE, 0.7), 1.2)
+        self._dots(self._points(world.finder.waypoints), looks.KIND_COLOURS["hovercraft"], 5)
+
+    def _frame(self) -> arcade.Rect:
+        grid, size = self._world.grid, self._tile_size
+        left = self._pen.page.right - 16 - grid.width * size
+        return arcade.LBWH(left, 46, grid.width * size, grid.height * size)
+
+    def _points(self, cells: ArrayLike) -> NDArray[np.float64]:
+        origin = np.array(self._world.navigator.point_at((0, 0)))
+        return np.asarray(origin + np.reshape(cells, (-1, 2)) * (TILE, -TILE))
+
+    def _dots(self, points: ArrayLike, colour: Colour, size: float) -> None:
+        frame, scale = self._frame(), self._pen.scale
+        spots = np.reshape(points, (-1, 2)) * (self._tile_size / TILE) + (frame.left, frame.bottom)
+        self._pen.shapes.dots(spots * scale, colour, size * scale)
 
 
 def _average_colour(name: str) -> tuple[int, ...]:

@@ -8,6 +8,7 @@ import arcade
 from ..rules.units import Point
 from . import looks
 from .looks import Colour
+from .shapes import Shapes
 
 _PAGE = 1280, 720
 _TEXTS_KEPT = 200
@@ -18,12 +19,14 @@ class Style(NamedTuple):
     colour: Colour = looks.WHITE
     heading: bool = False
     anchor: str = "left"
+    bold: bool = False
 
 
 class Pen:
     def __init__(self, window: arcade.Window) -> None:
         arcade.resources.load_kenney_fonts()
         arcade.resources.load_liberation_fonts()
+        self.shapes = Shapes()
         self._window = window
         self._texts: OrderedDict[tuple[str, Style, float, float], arcade.Text] = OrderedDict()
 
@@ -77,6 +80,7 @@ class Pen:
                 multiline=bool(wrap),
                 align=style.anchor if wrap else "left",
                 font_name="Kenney Future" if style.heading else "Liberation Sans",
+                bold=style.bold,
                 anchor_x=style.anchor,
                 anchor_y="center",
             )

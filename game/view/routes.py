@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
 from itertools import pairwise
 
 import arcade
@@ -13,22 +12,19 @@ from ..rules.units import TILE, Point, ahead, bearing
 from ..rules.world import World
 from . import looks
 from .looks import Colour
+from .shapes import Shapes
 
 _FLASH_SECONDS = 0.7
 _LANES = {"hunter": 0, "guard": 5, "heavy": 0, "hovercraft": -5}
 _FLOW_REFRESH_FRAMES = 10
 
 
-def draw_line(points: Sequence[Point], colour: Colour, width: float) -> None:
-    if len(points) > 1:
-        arcade.draw_lines([end for leg in pairwise(points) for end in leg], colour, width)
-
-
 class RouteOverlay:
     """Routes in their owners' colours, white when just repaired, over the swarm's flow field."""
 
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: World, shapes: Shapes) -> None:
         self._world = world
+        self._shapes = shapes
         self._flow: list[Point] = []
         self._flow_frame = -_FLOW_REFRESH_FRAMES
 
@@ -47,9 +43,8 @@ class RouteOverlay:
                 target = arcade.XYWH(*world.navigator.point_at(enemy.breaking), TILE, TILE)
                 arcade.draw_rect_outline(target, looks.RED, 4)
         for (colour, width), ends in legs.items():
-            if ends:
-                arcade.draw_lines(ends, looks.faded(looks.NIGHT, 0.35), width + 3)
-                arcade.draw_lines(ends, colour, width)
+            self._shapes.lines(ends, looks.faded(looks.NIGHT, 0.35), width + 3)
+            self._shapes.lines(ends, colour, width)
 
     def _draw_flow(self, view: arcade.Rect) -> None:
         world = self._world
@@ -60,8 +55,7 @@ class RouteOverlay:
             cells = ((x, y) for y in range(top, bottom + 1) for x in range(left, right + 1))
             sparse = (cell for cell in cells if sum(cell) % 2 and world.grid.is_open(cell))
             self._flow = [end for cell in sparse for end in self._chevron(cell)]
-        if self._flow:
-            arcade.draw_lines(self._flow, (150, 62, 10, 150), 2.5)
+        self._shapes.lines(self._flow, (150, 62, 10, 150), 2.5)
 
     def _chevron(self, cell: Cell) -> list[Point]:
         step, point_at = self._world.swarm.next_cell(cell), self._world.navigator.point_at

@@ -1,6 +1,7 @@
 """A world as seen through a camera that follows the player."""
 
 import math
+from itertools import pairwise
 
 import arcade
 
@@ -10,7 +11,8 @@ from ..rules.world import World
 from . import actors, looks
 from .effects import Effects
 from .ground import Ground
-from .routes import RouteOverlay, draw_line
+from .routes import RouteOverlay
+from .shapes import Shapes
 from .stamps import Stamps
 
 _TILES_IN_VIEW = 32, 18
@@ -44,7 +46,8 @@ class Scene:
         self._focus = world.player.point
         self._time = 0.0
         self._effects = Effects()
-        self._routes = RouteOverlay(world)
+        self._shapes = Shapes()
+        self._routes = RouteOverlay(world, self._shapes)
         self._below, self._above = Stamps(), Stamps()
         self.view = self._aim_camera()
 
@@ -82,7 +85,7 @@ class Scene:
         world, nearby = self.world, self._widened(2)
         with self.camera.activate():
             self.ground.draw(self.view, self._time)
-            actors.draw_wires(world)
+            actors.draw_wires(self._shapes, world)
             self._effects.stamp_marks(self._below)
             actors.stamp_fixtures(self._below, world, nearby, self._time)
             actors.stamp_player_aids(self._below, world)
@@ -90,10 +93,11 @@ class Scene:
             beam_reach = self._widened(SIGHT_TILES)
             for enemy in world.enemies_near:
                 if isinstance(enemy, Guard) and beam_reach.point_in_rect(enemy.point):
-                    actors.draw_beam(world, enemy)
+                    actors.draw_beam(self._shapes, self.ground.blocks, enemy)
             if self.show_routes:
                 self._routes.draw(self.view)
-            draw_line(world.player.follower.points, looks.faded(looks.BLUE, 0.75), 3)
+            course = list(pairwise(world.player.follower.points))
+            self._shapes.lines(course, looks.faded(looks.BLUE, 0.75), 4)
             actors.stamp_bugs(self._above, world, nearby, self._time)
             for tank in (*world.enemies_near, world.player):
                 if tank.armour and nearby.point_in_rect(tank.point):

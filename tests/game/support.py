@@ -40,6 +40,7 @@ OBJECTS = {
 def write_level(folder, drawing, settings=None, patrol=(), **properties):
     """Write a Tiled map on the game's tileset. `settings` gives properties by object name."""
     rows = drawing.split()
+    rows.append("#" * len(rows[0]))  # a map with no wall at all is refused
     settings = {"switch": {"gates": "gate"}} | (settings or {})
     objects = []
     for y, row in enumerate(rows):
@@ -63,7 +64,7 @@ def write_level(folder, drawing, settings=None, patrol=(), **properties):
         "tilewidth": TILE,
         "tileheight": TILE,
         "tilesets": [{"firstgid": 1, "source": str(LEVELS / "tileset.tsx")}],
-        "properties": _properties({"walls": "property:solid"} | properties),
+        "properties": _properties(properties),
         "layers": [
             {"type": "tilelayer", "name": "Ground", "data": data, **size},
             {"type": "objectgroup", "name": "Things", "objects": numbered},

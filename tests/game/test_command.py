@@ -1,5 +1,6 @@
 """`pathing-game` says in one line why it cannot start."""
 
+import json
 import os
 import subprocess
 import sys
@@ -28,7 +29,6 @@ def refusal(capsys, *argv):
         ("PFXn", {"settings": {"swarm": {"count": -1}}}, "count = -1"),
         ("PFXh", {"settings": {"hunter": {"delay": "soon"}}}, "delay = 'soon'"),
         ("PFX/D", {"settings": {"switch": {"gates": "\x1b[2J"}}}, r"'\x1b[2J'. Doors: gate"),
-        ("PFX#", {"moves": "hex-odd-r"}, "square tiles"),
     ],
 )
 def test_a_level_is_told_what_it_lacks(tmp_path, capsys, drawing, options, words):
@@ -36,6 +36,13 @@ def test_a_level_is_told_what_it_lacks(tmp_path, capsys, drawing, options, words
     line = refusal(capsys, file)
     assert file.name in line
     assert words in line
+
+
+def test_a_hex_map_is_refused(tmp_path, capsys):
+    file = write_level(tmp_path, "PFX")
+    hexes = {"orientation": "hexagonal", "staggeraxis": "y", "staggerindex": "odd"}
+    file.write_text(json.dumps(json.loads(file.read_text()) | hexes | {"hexsidelength": 24}))
+    assert "square tiles" in refusal(capsys, file)
 
 
 def test_a_missing_file_and_a_wrong_option_are_named(tmp_path, capsys):

@@ -142,11 +142,11 @@ def test_losing_offers_a_retry_and_tab_shows_routes(window, tmp_path):
     session = Session(window, [write_level(tmp_path, "P............h FX............")])
     world = session.play()
     session.wait(0.2)
-    assert session.colour_of((7, 0)).argmax() == 1
+    assert session.colour_of((7, 0)).argmax() == 1  # grass
     session.press(key.TAB)
     x, y = map(round, session.pixel_of((7, 0)))
     assert session.picture()[y, x].argmax() == 0  # the hunter's red line
-    session.wait(20)
+    session.wait(30)
     assert (world.outcome, session.labels[0]) == (Outcome.LOST, "Retry")
 
 
