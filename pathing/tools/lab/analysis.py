@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from pathing import Cell, Level, Trace
+from pathing.tools.lab.background import Outdated
 from pathing.tools.lab.overlays import Layer, Overlay, Subject, shade
 from pathing.tools.lab.probe import Trip
 from pathing.tools.lab.searches import Bench, Setup, Study
@@ -39,10 +41,14 @@ class Answer(NamedTuple):
 
 
 class Analyst:
-    """Answers queries about one snapshot, redoing only what a query changes."""
+    """Answers queries about one snapshot, redoing only what a query changes.
 
-    def __init__(self, level: Level, version: int) -> None:
+    `wanted` gives the newest query, so that a slow overlay can be dropped for another.
+    """
+
+    def __init__(self, level: Level, version: int, wanted: Callable[[], Query]) -> None:
         self.version = version
+        self._wanted = wanted
         self._bench = Bench(level)
         self._last: Query | None = None
         self._studies: list[Study] = []
@@ -50,7 +56,7 @@ class Analyst:
         self._fresh_count = 0
 
     def answer(self, query: Query) -> Answer:
-        last, self._last = self._last, query
+        last, self._last = self._last, None
         if last is None or (last.trip, last.setups) != (query.trip, query.setups):
             self._studies = [self._bench.study(setup, query.trip) for setup in query.setups]
             for trace in filter(None, map(trace_of, self._studies)):
@@ -69,6 +75,7 @@ class Analyst:
             for study, whole in zip(self._studies, self._whole, strict=True)
         )
         shade([pane.layer for pane in panes], self._whole)
+        self._last = query
         return Answer(query, panes, self._fresh_count)
 
     def _pane(self, query: Query, study: Study, whole: Layer) -> Pane:
@@ -80,8 +87,13 @@ class Analyst:
         return Pane(study, self._layer(query, study, trace), trace, way_to(current, trace), current)
 
     def _layer(self, query: Query, study: Study, trace: Trace | None) -> Layer:
+        def progress(share: float) -> None:
+            wanted = self._wanted()
+            if (wanted.version, wanted.overlay) != (query.version, query.overlay):
+                raise Outdated
+
         try:
-            return query.overlay.make(Subject(study, trace, self._bench.level.layout))
+            return query.overlay.make(Subject(study, trace, self._bench.level.layout, progress))
         except (ValueError, OverflowError):
             if not study.refusal:
                 raise

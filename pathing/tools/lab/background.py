@@ -2,10 +2,15 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from threading import Thread
 from typing import Generic, TypeVar
 
 Result = TypeVar("Result")
+
+
+class Outdated(Exception):
+    """A job raises this to give up, on seeing that its answer is no longer wanted."""
 
 
 class Background(Generic[Result]):
@@ -19,22 +24,21 @@ class Background(Generic[Result]):
         self.wanted: object = None
         self._patience = patience
         self._answered: object = None
-        self._running: tuple[object, Future[Result | None]] | None = None
+        self._running: tuple[object, Future[Result]] | None = None
 
     @property
     def busy(self) -> bool:
         return self._answered != self.wanted
 
-    def want(self, key: object, prepare: Callable[[], Callable[[], Result | None]] | None) -> None:
+    def want(self, key: object, prepare: Callable[[], Callable[[], Result]] | None) -> None:
         """Call each frame. `prepare` runs here and returns the job; pass None to hold it back.
 
-        A job that ends within `patience` seconds is answered at once. One that returns None has
-        given up.
+        A job that ends within `patience` seconds is answered at once.
         """
         self.wanted = key
         self._collect()
         if self.busy and self._running is None and prepare is not None:
-            future: Future[Result | None] = Future()
+            future: Future[Result] = Future()
             # An executor's threads would keep the process alive after the window has closed.
             Thread(target=fulfil, args=(future, prepare()), daemon=True).start()
             self._running = key, future
@@ -44,8 +48,8 @@ class Background(Generic[Result]):
     def _collect(self) -> None:
         if self._running and self._running[1].done():
             (key, future), self._running = self._running, None
-            if (result := future.result()) is not None:
-                self._answered, self.result = key, result
+            with suppress(Outdated):
+                self._answered, self.result = key, future.result()
 
 
 def fulfil(future: Future[Result], job: Callable[[], Result]) -> None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import chain, cycle
 
-from pathing import Cell, Grid, Pathfinder
+from pathing import Cell, Grid, Pathfinder, Status
 from pathing.formats import Npc
+from pathing.tools.lab.probe import budget_ms, size_of
 
 
 class Stroller:
@@ -16,7 +17,7 @@ class Stroller:
         circuit = [*npc.patrol, *(() if npc.loop else npc.patrol[-2:0:-1])]
         rounds = cycle(circuit) if len(set(circuit)) > 1 else circuit
         self.npc = npc
-        self.size = npc.walker.size if npc.walker else 1
+        self.size = size_of(npc.walker)
         self.cell = self.heading = npc.start
         self.share = 0.0
         self.arrived = False
@@ -52,6 +53,10 @@ class Stroller:
         return True
 
     @property
+    def is_stuck(self) -> bool:
+        return not self.arrived and self.route.path.status not in (Status.FOUND, Status.PENDING)
+
+    @property
     def step(self) -> tuple[Cell, Cell, float]:
         """As drawn: a jump through a portal does not glide across the map."""
         (x, y), (to_x, to_y) = self.cell, self.heading
@@ -59,17 +64,22 @@ class Stroller:
 
 
 class Crowd:
-    BUDGET_MS = 4.0
-
     def __init__(self, grid: Grid, npcs: Iterable[Npc]) -> None:
         self._finder = Pathfinder(grid, waypoints=0)
         self._pace = max(6.0, max(grid.width, grid.height) / 16)
         self.seconds = 0.0
         self.strollers = [Stroller(self._finder, npc) for npc in npcs]
 
+    @property
+    def is_moving(self) -> bool:
+        return any(
+            each.route.pending or not (each.arrived or each.is_stuck) for each in self.strollers
+        )
+
     def update(self, seconds: float) -> None:
         self.seconds += seconds
-        self._finder.update(self.BUDGET_MS)
+        if self._finder.update(0):
+            self._finder.update(budget_ms(seconds))
         for stroller in self.strollers:
             if not stroller.arrived:
                 stroller.walk(self._pace * seconds)

@@ -60,11 +60,15 @@ class Layer:
 
 
 class Subject(NamedTuple):
-    """What an overlay is made from. `trace` is the search as far as it has been played."""
+    """What an overlay is made from. `trace` is the search as far as it has been played.
+
+    Slow work calls `progress` now and then, which may raise to stop it.
+    """
 
     study: Study
     trace: Trace | None
     layout: Layout
+    progress: Callable[[float], None]
 
 
 class Overlay(NamedTuple):
@@ -113,14 +117,17 @@ def visits(subject: Subject) -> Layer:
 def islands(subject: Subject) -> Layer:
     labels = subject.study.finder.islands(walker=subject.study.walker)
     sizes = np.bincount(labels.ravel())[1:]
-    rank = np.argsort(np.argsort(-sizes, kind="stable"))
-    largest, *others = colours.SERIES
-    codes = np.concatenate([[0], np.where(rank == 0, 1, 2 + (rank - 1) % len(others))])
+    by_size = np.argsort(-sizes, kind="stable")
+    ranks = np.r_[0, np.argsort(by_size) + 1]
+    others = len(colours.SERIES) - 1
+    codes = np.where(ranks > 1, 2 + (ranks - 2) % others, ranks)
+    listed = enumerate(zip(sizes[by_size].tolist(), colours.SERIES, strict=False), 1)
     return Layer(
-        (Key("The largest", largest), Key("Others, in turn", others[0])),
-        f"{count(len(sizes), 'island')} for this walker.",
-        colour_in(codes[labels], [None, *colours.SERIES], [0, 0.5] + [0.9] * len(others)),
-        numbers=np.where(labels > 0, labels, np.nan),
+        tuple(Key(f"{rank}: {count(size, 'tile')}", colour) for rank, (size, colour) in listed),
+        f"{count(len(sizes), 'island')} for this walker."
+        + " Smaller ones repeat the colours." * (len(sizes) > len(colours.SERIES)),
+        colour_in(codes[labels], [None, *colours.SERIES], [0, 0.5] + [0.9] * others),
+        numbers=np.where(labels > 0, ranks[labels], np.nan),
         quantity="island",
     )
 
@@ -141,7 +148,7 @@ def chunks(subject: Subject) -> Layer:
 
 def waypoints(subject: Subject) -> Layer:
     study = subject.study
-    study.finder.prepare()
+    study.finder.prepare(subject.progress)
     placed = study.finder.waypoints
     layer = Layer(
         (Key("Waypoint in use", colours.WAYPOINT, "diamond"),),
@@ -194,6 +201,8 @@ def overestimates(subject: Subject) -> Layer:
         if report.admissible
         else f"Too high on {count(len(report.overestimates), 'tile')}."
     )
+    if study.setup.guesses and study.setup.weight != 1:
+        layer.remark += f" That is before the weight of {study.setup.weight:g}."
     return layer
 
 
@@ -277,7 +286,7 @@ OVERLAYS = (
     Overlay("Islands", "Pieces of ground with no way from one to another.", islands),
     Overlay(
         "Coarse chunks",
-        "The rough map for long trips: a dot for each connected piece of a chunk.",
+        "The rough map for long trips. Lines join the pieces of chunks that touch.",
         chunks,
     ),
     Overlay(

@@ -6,12 +6,15 @@ import math
 from enum import Enum
 
 from pathing import WALL, Cell
+from pathing.formats import Npc
 from pathing.tools.lab.camera import Point
+from pathing.tools.lab.probe import size_of
 from pathing.tools.lab.sketch import FLOOR, SOLID
 from pathing.tools.lab.state import Lab
 
 BRUSH_SIZES = (1, 2, 3, 5, 9, 17)
 PIN_RADIUS = 10.0
+NPC_RADIUS = 5.0
 
 
 class Tool(Enum):
@@ -44,6 +47,18 @@ class Pointer:
         return cell if cell is not None and cell in self._lab.sketch.grid else None
 
     @property
+    def npc(self) -> Npc | None:
+        """The nearest NPC whose dot is under the pointer, which may span many tiles."""
+        camera, found = self._lab.camera, []
+        for npc, (x, y) in self._lab.standing() if self.point else ():
+            size = size_of(npc.walker)
+            middle = camera.point_of((x + (size - 1) / 2, y + (size - 1) / 2))
+            distance = math.dist(middle, self.point or middle)
+            if distance <= max(NPC_RADIUS, camera.tile_size * size / 2):
+                found.append((distance, npc))
+        return min(found, key=lambda each: each[0])[1] if found else None
+
+    @property
     def paints(self) -> bool:
         return self.tool in (Tool.WALL, Tool.ERASE, Tool.TERRAIN)
 
@@ -62,8 +77,9 @@ class Pointer:
             self._paint(point, point)
         elif self._holding is None and self.tool is Tool.MOVE:
             self._holding = "map"
-            if trip := next((trip for trip in lab.trips if trip.start == cell), None):
-                lab.probe.set_trip(trip)
+            if npc := self.npc:
+                legs = (trip for trip in lab.trips if trip.name == npc.name)
+                lab.probe.set_trip(next(legs, lab.trip))
         elif self._holding is None and cell is not None:
             (self._toggle_door if self.tool is Tool.DOOR else self._toggle_waypoint)(cell)
         lab.dragging = self._holding not in (None, "map")

@@ -22,7 +22,7 @@ class Trip(NamedTuple):
 
     @property
     def size(self) -> int:
-        return self.walker.size if self.walker else 1
+        return size_of(self.walker)
 
     def middle(self, cell: Cell) -> tuple[float, float]:
         """The middle of the walker's body when it stands on a cell."""
@@ -30,6 +30,10 @@ class Trip(NamedTuple):
 
     def resized(self, size: int) -> Trip:
         return Trip(self.start, self.goal, Walker(size=size) if size > 1 else None)
+
+
+def size_of(walker: Walker | None) -> int:
+    return walker.size if walker else 1
 
 
 def trips_of(npc: Npc) -> list[Trip]:
@@ -55,10 +59,13 @@ def long_trip(grid: Grid) -> Trip:
     return Trip(nearest(0.12), nearest(0.88))
 
 
+def budget_ms(frame_seconds: float) -> float:
+    """Path work gets half of each frame, so that slow drawing does not make routes slow too."""
+    return max(8.0, 500 * frame_seconds)
+
+
 class Probe:
     """`touched` holds the tiles of the repair after the last edit, or None if there was none."""
-
-    BUDGET_MS = 12.0
 
     def __init__(self, grid: Grid, trip: Trip) -> None:
         # With no waypoint tables to help it, the repair compares fairly with plain A*.
@@ -90,7 +97,7 @@ class Probe:
             self._grid_version, self._mending = finder.grid.version, True
         if not (self._mending or self.route.pending):
             return
-        finder.update(self.BUDGET_MS)
+        finder.update(budget_ms(seconds))
         if not self.route.pending:
             # An edit that needs no work leaves `route.touched` as it was.
             earlier, self._latest = self._latest, (finder.stats.expanded, self.route.touched)

@@ -6,13 +6,9 @@ from collections.abc import Callable
 
 from pathing import Cell
 from pathing.tools.check import Finding, Leg, LevelCheck, check_level
-from pathing.tools.lab.background import Background
+from pathing.tools.lab.background import Background, Outdated
 from pathing.tools.lab.probe import Trip
 from pathing.tools.lab.sketch import Sketch
-
-
-class Outdated(Exception):
-    """The map changed while it was being checked."""
 
 
 class Review:
@@ -33,12 +29,12 @@ class Review:
     def findings(self) -> tuple[Finding, ...]:
         return self.result.findings if self.result else ()
 
-    def needs_doors(self, trip: Trip) -> bool:
-        """Is this an NPC's leg that has a way only once shut doors are opened?"""
-        legs = self.result.legs if self.result and not self.busy else ()
-        return any(
-            leg.doors_open and (leg.start, leg.goal, leg.npc.walker) == trip[:3] for leg in legs
-        )
+    def way_through_doors(self, trip: Trip) -> tuple[Cell, ...]:
+        """For an NPC's leg that has a way only once shut doors are opened, that way."""
+        for leg in self.result.legs if self.result and not self.busy else ():
+            if leg.doors_open and (leg.start, leg.goal, leg.npc.walker) == trip[:3]:
+                return leg.path.cells
+        return ()
 
     def ends_of(self, finding: Finding) -> tuple[Cell, Cell] | None:
         """The leg that shows a finding best: one with no way, or else one through its place."""
@@ -59,7 +55,11 @@ class Review:
         if self.result is not before and self.selected:
             self.selected = next((each for each in self.findings if each == self.selected), None)
 
-    def _prepare(self, sketch: Sketch) -> Callable[[], LevelCheck | None]:
+    def restart(self) -> None:
+        """The level is another, so its findings go at once, and a check under way gives up."""
+        self._job.wanted = self._job.result = self.selected = None
+
+    def _prepare(self, sketch: Sketch) -> Callable[[], LevelCheck]:
         level, version = sketch.snapshot(), sketch.version
         self.progress = 0.0
 
@@ -68,11 +68,9 @@ class Review:
                 raise Outdated
             self.progress = fraction
 
-        def check() -> LevelCheck | None:
+        def check() -> LevelCheck:
             try:
                 return check_level(level, report)
-            except Outdated:
-                return None
             except OverflowError as error:
                 return LevelCheck(hint=f"The check could not finish: {error}")
 

@@ -44,6 +44,7 @@ class Lab:
         self.sketch = Sketch(level)
         self.camera = Camera(self.sketch.layout, level.grid.width, level.grid.height)
         self.playback = Playback()
+        self.review = Review()
         self.overlay = ROUTE
         self.setups = [Setup(level.grid.moves), Setup(level.grid.moves, algorithm="dijkstra")]
         self.comparing = False
@@ -76,8 +77,7 @@ class Lab:
         if self.crowd:
             self.crowd.update(seconds)
         self.playback.update(seconds)
-        setups = tuple(self.setups[: 1 + self.comparing])
-        query = Query(self.sketch.version, self.trip, setups, self.overlay, self.playback.step)
+        query = self._query()
         hold = self.dragging and self.sketch.tiles.size > QUICK_TILES
         self._analysis.want(query, None if hold else partial(self._prepare, query))
         if self.answer:
@@ -110,8 +110,9 @@ class Lab:
 
     @property
     def animated(self) -> bool:
-        """Will the picture change with no input?"""
-        return self.busy or self.playback.playing or self.crowd is not None
+        """Is there work or movement that needs every frame? Background work needs none."""
+        walking = self.crowd is not None and self.crowd.is_moving
+        return walking or self.playback.playing or self.probe.route.pending
 
     @property
     def shows_live_route(self) -> bool:
@@ -128,6 +129,12 @@ class Lab:
         self.probe.set_trip(trip)
         if trip.name:
             self.camera.reveal([trip.start, trip.goal])
+
+    def standing(self) -> list[tuple[Npc, Cell]]:
+        """Each NPC, and the cell that it is on now."""
+        if self.crowd:
+            return [(each.npc, each.cell) for each in self.crowd.strollers]
+        return [(npc, npc.start) for npc in self.sketch.npcs]
 
     def move_pin(self, pin: str, cell: Cell) -> None:
         """`pin` is "start" or "goal". It stops at the edge of the map."""
@@ -207,9 +214,13 @@ class Lab:
         if not self.overlay.plays:
             self.overlay = FRONTIER
 
+    def _query(self) -> Query:
+        setups = tuple(self.setups[: 1 + self.comparing])
+        return Query(self.sketch.version, self.trip, setups, self.overlay, self.playback.step)
+
     def _prepare(self, query: Query) -> Callable[[], Answer]:
         if self._analyst is None or self._analyst.version != query.version:
-            self._analyst = Analyst(self.sketch.snapshot(), query.version)
+            self._analyst = Analyst(self.sketch.snapshot(), query.version, self._query)
         return partial(self._analyst.answer, query)
 
     # Files
@@ -294,6 +305,6 @@ class Lab:
     def _restart(self, trip: Trip) -> None:
         self.probe = Probe(self.sketch.grid, trip)
         self.crowd = None
-        self.review = Review()
+        self.review.restart()
         quick = self.sketch.tiles.size <= QUICK_TILES
         self._analysis: Background[Answer] = Background(patience=0.015 if quick else 0)

@@ -6,6 +6,7 @@ import math
 import os
 
 from pathing import Cell, Path, Status
+from pathing.formats import Npc
 from pathing.tools.lab.analysis import Pane
 from pathing.tools.lab.probe import Trip
 from pathing.tools.lab.searches import Setup, Study
@@ -46,7 +47,7 @@ TIE_BREAKS = {
     "hash": ("By coordinates", "A fixed but scattered order, from a hash of the coordinates."),
     "cross": ("Straightest", "Prefer tiles near the line from start to goal."),
     "newest": ("Newest first", "Prefer the tile that was found last."),
-    "none": ("None", "Leave ties to chance."),
+    "none": ("None", "No preference: take them in the order they were found."),
 }
 MOVES = {
     "square4": ("4 ways", "Straight steps only."),
@@ -157,7 +158,7 @@ def verdict(lab: Lab, index: int) -> tuple[str, bool]:
         return "Cannot run here", True
     if path is None or (lab.probe.route.pending if lab.shows_live_route else lab.searching):
         return FAILURES[Status.PENDING], False
-    if path.status is Status.UNREACHABLE and lab.review.needs_doors(lab.trip):
+    if path.status is Status.UNREACHABLE and lab.review.way_through_doors(lab.trip):
         return "No way until a door is opened", True
     if path.status in FAILURES:
         return FAILURES[path.status], True
@@ -190,12 +191,14 @@ def playback_position(lab: Lab) -> str:
     return f"{lab.playback.shown:,} of {count(lab.playback.length, 'tile')}"
 
 
-def tile_facts(lab: Lab, cell: Cell, index: int) -> list[str]:
+def tile_facts(lab: Lab, cell: Cell, index: int, npc: Npc | None) -> list[str]:
     sketch, (x, y) = lab.sketch, cell
     first_x, first_y = sketch.layout.first_tile
     facts = [
         f"Tile {x}, {y}" + f" (in Tiled {x + first_x}, {y + first_y})" * bool(first_x or first_y)
     ]
+    if npc:
+        facts.append(npc.name)
     if door := sketch.doors.get(cell):
         facts.append(f"{door.name}: {'open' if sketch.is_open(door) else 'shut'} door")
     else:
@@ -203,14 +206,12 @@ def tile_facts(lab: Lab, cell: Cell, index: int) -> list[str]:
     if lab.trip.walker:
         paid = float(sketch.prices(lab.trip.walker)[y, x])
         if paid != sketch.grid.cost(cell):
+            who = lab.trip.name or "this walker"
             facts.append(
-                "no room for this walker" if math.isinf(paid) else f"it pays {short(paid)}"
+                f"{who} cannot stand here" if math.isinf(paid) else f"{who} pays {short(paid)}"
             )
     if (pane := lab.pane(index)) and not lab.playback.playing:
         facts += search_facts(pane, cell)
-    walking = [(each.npc, each.cell) for each in lab.crowd.strollers] if lab.crowd else None
-    standing = walking or [(npc, npc.start) for npc in sketch.npcs]
-    facts += [npc.name for npc, place in standing if place == cell]
     facts += [
         "portal to {}, {}".format(*each.to) for each in sketch.level.portals if each.cell == cell
     ]

@@ -10,6 +10,8 @@ from pathing import WALL, Status
 from pathing.finder import ALGORITHMS, HEURISTICS, TIE_BREAKS
 from pathing.grid import MOVES
 from pathing.tools.lab import wording
+from pathing.tools.lab.analysis import Analyst
+from pathing.tools.lab.background import Outdated
 from pathing.tools.lab.command import open_lab
 from pathing.tools.lab.overlays import OVERLAYS
 from pathing.tools.lab.pointer import Pointer, Tool
@@ -133,10 +135,7 @@ def test_every_set_up_gives_a_route_or_says_why_not(moves):
         for overlay in OVERLAYS:
             lab.show(overlay)
             study = settle(lab).pane(0).study
-            assert bool(study.path) != wording.message(lab)[1], (
-                choice,
-                overlay,
-            )
+            assert bool(study.path) != wording.message(lab)[1], (choice, overlay)
 
 
 def test_jump_search_runs_on_terrain_once_costs_are_made_even():
@@ -178,6 +177,43 @@ def test_npcs_arrive_or_keep_patrolling_and_never_stand_in_a_wall():
             visited.append(guard.cell)
     assert [each.cell for each in travellers] == [each.npc.goal for each in travellers]
     assert visited[:5] == [guard.npc.patrol[index] for index in (0, 1, 2, 1, 0)]
+
+
+def test_a_shut_door_strands_an_npc_and_the_way_through_it_is_shown():
+    lab = settle(open_lab(None))
+    lab.pick(next(trip for trip in lab.trips if trip.name == "Ogre"))
+    assert not lab.review.way_through_doors(lab.trip)
+    (door,) = lab.sketch.level.doors
+    lab.sketch.toggle_door(door)
+    assert set(settle(lab).review.way_through_doors(lab.trip)) & set(door.cells)
+    lab.toggle_walking()
+    while any(each.route.pending for each in lab.crowd.strollers):
+        lab.crowd.update(0.01)
+    assert [each.npc.name for each in lab.crowd.strollers if each.is_stuck] == ["Ogre"]
+
+
+def test_a_click_anywhere_on_a_large_npc_picks_it():
+    lab = open_lab(None)
+    pointer = Pointer(lab)
+    pointer.press(lab.camera.point_of((2, 21)))
+    assert (lab.trip.name, lab.trip.start) == ("Ogre", (1, 20))
+
+
+def test_islands_are_numbered_by_size_as_in_the_legend(tmp_path):
+    layer = show(lab_on(tmp_path, ".#S.G#.."), "Islands")
+    assert [key.label for key in layer.keys] == ["1: 3 tiles", "2: 2 tiles", "3: 1 tile"]
+    assert layer.numbers[0, [0, 2, 6]].tolist() == [3, 1, 2]
+
+
+def test_a_slow_overlay_gives_way_to_the_next_and_can_be_shown_later(tmp_path):
+    lab = lab_on(tmp_path)
+    query = lab.answer.query._replace(overlay=next(o for o in OVERLAYS if o.name == "Waypoints"))
+    wanted = [lab.answer.query]
+    analyst = Analyst(lab.sketch.snapshot(), query.version, lambda: wanted[-1])
+    with pytest.raises(Outdated):
+        analyst.answer(query)
+    wanted.append(query)
+    assert analyst.answer(query).panes[0].layer.waypoints
 
 
 def test_findings_follow_the_painting(tmp_path):

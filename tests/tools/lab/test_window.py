@@ -1,9 +1,11 @@
 """The real window at 1280x720, worked by mouse and keys and judged by its pixels."""
 
 import itertools
+import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -213,6 +215,56 @@ def test_the_levels_own_art_is_shown_on_small_and_large_maps(drive, tmp_path, ke
     assert user.colour_at((0, 0)) == GROUND
 
 
+def strip_optional_attributes(text):
+    return re.sub(r' (tiledversion|infinite|nextlayerid|renderorder)="[^"]*"', "", text).encode()
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        strip_optional_attributes,
+        lambda text: b"\r\n" + text.encode(),
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.replace("UTF-8", "UTF-16").encode("utf-16"),
+    ],
+    ids=["bare", "blank line", "BOM", "UTF-16"],
+)
+def test_art_is_shown_from_files_that_arcades_parser_refuses(drive, tmp_path, saved):
+    draw_tileset(tmp_path)
+    (tmp_path / "map.tmx").write_bytes(saved(tiled_map(["#...", "....", "...."])))
+    assert drive(open_lab("map.tmx")).colour_at((3, 0)) == ART[0]
+
+
+def test_art_follows_its_layers_offset(drive, tmp_path):
+    draw_tileset(tmp_path)
+    text = tiled_map(["#...", "....", "...."]).replace(
+        '"Ground"', '"Ground" offsetx="48" offsety="0"'
+    )
+    user = drive(lab_on(tmp_path, text, "map.tmx"))
+    red, green, _ = user.colour_at((3, 0))
+    assert user.lab.sketch.grid.cost((3, 0)) == WALL and red > 3 * green
+
+
+def test_the_games_levels_have_their_art(drive):
+    level = next((Path(__file__).parents[3] / "levels").glob("1-*.tmx"))
+    assert drive(open_lab(str(level))).view.scenery.shows_art
+
+
+def test_the_legend_owns_up_to_ground_that_it_has_no_room_for(drive, tmp_path, monkeypatch):
+    monkeypatch.setattr("pathing.tools.lab.ui.legend.MOST_GROUNDS", 3)
+    labels = [entry.label for entry in drive(lab_on(tmp_path, "S22345G")).view.legend.look().map]
+    assert labels[-4:-1] == [f"Ground, cost {cost}" for cost in (1, 2, 3)]
+    assert labels[-1].startswith("2 more")
+
+
+def test_a_touchpads_small_steps_scroll_the_findings(drive, tmp_path):
+    user = drive(lab_on(tmp_path, "SG" + "#." * 12))
+    panel = user.view.findings
+    for _ in range(4):
+        user.send("on_mouse_scroll", *panel.center, 0, -0.25)
+    assert next(panel.cards())[0] is user.lab.review.findings[1]
+
+
 def test_without_its_images_a_map_is_plain_and_says_why(drive, tmp_path):
     user = drive(lab_on(tmp_path, tiled_map(["#...", "...."]), "map.tmx"))
     assert user.colour_at((0, 0)) == WALL_COLOUR
@@ -313,7 +365,7 @@ def test_the_command_takes_real_input_and_saves_on_the_way_out(display, tmp_path
     code = "import sys; from pathing.tools.cli import main; sys.exit(main())"
     with subprocess.Popen([sys.executable, "-c", code, "lab", tmp_path / name]) as process:
         try:
-            found = xdotool(f"search --sync --name {name}").split()[0]
+            found = xdotool(f"search --sync --onlyvisible --name {name}").split()[0]
             xdotool(f"windowfocus --sync {found} mousemove --window {found} 600 300")
             # The window says that it has drawn a frame by saving a picture of it.
             for _ in range(120):

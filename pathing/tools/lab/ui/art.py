@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import arcade
 import numpy as np
-import pytiled_parser
 from arcade.gl import Texture2D
 from numpy.typing import NDArray
-from pytiled_parser import Layer, LayerGroup, Size, TiledMap, TileLayer
+from pytiled_parser import Layer, LayerGroup, OrderedPair, Size, TiledMap, TileLayer
 
 from pathing import Level
 from pathing.tools.lab.sketch_file import is_tiled
+from pathing.tools.lab.ui.art_file import parse_leniently
 from pathing.tools.lab.ui.tiles import upload
 from pathing.tools.picture import GROUND
 
@@ -56,7 +56,7 @@ def load_art(ctx: arcade.ArcadeContext, level: Level) -> Art:
 
 
 def draw_art(ctx: arcade.ArcadeContext, level: Level) -> Art:
-    tiled = pytiled_parser.parse_map(level.file.absolute())
+    tiled = parse_leniently(level.file)
     if tiled.infinite:
         raise NoArt("Arcade cannot draw infinite maps, so this one is shown plain.")
     tiled.layers = list(visible_layers(tiled.layers))
@@ -79,17 +79,21 @@ def draw_art(ctx: arcade.ArcadeContext, level: Level) -> Art:
     camera = arcade.Camera2D(position=(0, 0), projection=extent, render_target=target)
     with camera.activate():
         target.clear(color=(*(tiled.background_color or GROUND)[:3], 255))
-        for sprites in tile_map.sprite_lists.values():
-            sprites.draw(pixelated=slot >= sharp)
+        for layer in tiled.layers:
+            if sprites := tile_map.sprite_lists.get(layer.name):
+                sprites.move(layer.offset.x, -layer.offset.y)  # Arcade ignores layers' offsets
+                sprites.draw(pixelated=slot >= sharp)
     picture.build_mipmaps()
     picture.filter = ctx.LINEAR_MIPMAP_NEAREST, ctx.NEAREST
     return Art(picture, upload(ctx, slots), slot)
 
 
-def visible_layers(layers: Iterable[Layer]) -> Iterator[Layer]:
+def visible_layers(layers: Iterable[Layer], right: float = 0, down: float = 0) -> Iterator[Layer]:
+    """Each takes on the offsets of its groups."""
     for layer in layers:
+        layer.offset = OrderedPair(layer.offset.x + right, layer.offset.y + down)
         if layer.visible and isinstance(layer, LayerGroup):
-            yield from visible_layers(layer.layers or ())
+            yield from visible_layers(layer.layers or (), *layer.offset)
         elif layer.visible:
             yield layer
 
@@ -98,7 +102,7 @@ def share_stacks(tiled: TiledMap) -> NDArray[np.uint8]:
     """Returns each tile's column and row in the map that is then drawn, [y, x, 2].
 
     A sprite for each tile of a large map would take Arcade minutes. Such a map is cut down to
-    one of each distinct stack of tiles, and loses its object and image layers.
+    one of each distinct stack of tiles, and loses its offsets and its object and image layers.
     """
     columns, rows = int(tiled.map_size.width), int(tiled.map_size.height)
     layers = [layer for layer in tiled.layers if isinstance(layer, TileLayer)]
@@ -115,6 +119,7 @@ def share_stacks(tiled: TiledMap) -> NDArray[np.uint8]:
             raise NoArt("This map has too much different art to draw, so it is shown plain.")
         for layer, layer_gids in zip(layers, gids, strict=True):
             layer.data = np.resize(layer_gids[firsts], (side, side)).tolist()
+            layer.offset = OrderedPair(0, 0)
         tiled.layers, tiled.map_size = list(layers), Size(side, side)
     row, column = np.divmod(numbers.reshape(rows, columns), int(tiled.map_size.width))
     return np.stack([column, row], axis=-1).astype(np.uint8)

@@ -53,7 +53,7 @@ class Findings(Widget):
         if isinstance(event, UIMouseEvent):
             inside = self.rect.point_in_rect(event.pos)
             if inside and isinstance(event, UIMouseScrollEvent):
-                self._first = max(self._first - round(event.scroll_y), 0)
+                self._first = max(self._first - self.notches(event), 0)
             y = self.top - event.y
             under = (each for each, top, height, _ in self.cards() if top <= y < top + height)
             self._pointed = next(under, None) if inside else None

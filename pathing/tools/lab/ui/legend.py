@@ -7,22 +7,22 @@ from typing import NamedTuple
 import numpy as np
 
 from pathing.tools.lab import colours, wording
-from pathing.tools.lab.overlays import ROUTE, Key
-from pathing.tools.lab.sketch import FLOOR, SOLID
-from pathing.tools.lab.state import Lab
+from pathing.tools.lab.overlays import ROUTE, Key, mask_of
+from pathing.tools.lab.sketch import SOLID
+from pathing.tools.lab.state import QUICK_TILES, Lab
 from pathing.tools.lab.ui import marks, theme
 from pathing.tools.lab.ui.canvas import Canvas, measure, wrap
 from pathing.tools.lab.ui.map_view import Scenery
 from pathing.tools.lab.ui.pen import Shape, Style
 from pathing.tools.lab.ui.widgets import Readout
-from pathing.tools.picture import GROUND, PAPER, Colour
+from pathing.tools.picture import GROUND, PAPER, WALL, Colour
 
 ROW = 20
-MOST_GROUNDS = 9
+MOST_GROUNDS = 12
 
 
 class Entry(NamedTuple):
-    """`kind` is "tile", "hatch", "frame", "arrow", "line", or "dot"."""
+    """`kind` is "tile", "hatch", "frame", "arrow", "line", "dashes" or "dot"."""
 
     label: str
     kind: str
@@ -105,18 +105,25 @@ class Legend(Readout):
     def _map_entries(self) -> list[Entry]:
         lab, sketch = self._lab, self._lab.sketch
         pane = lab.pane(0)
+        strollers = lab.crowd.strollers if lab.crowd else ()
+        on_art = self._scenery.shows_art
+        is_open = {sketch.is_open(door) for door in sketch.level.doors if not on_art}
         fading = lab.overlay is not ROUTE and lab.probe.touched
         shown = (
             ("Start", "dot", marks.START, True),
             ("Goal", "dot", marks.GOAL, True),
             ("Route", "line", marks.ROUTE, True),
+            ("Via shut doors", "dashes", marks.ROUTE, lab.review.way_through_doors(lab.trip)),
             ("NPC", "dot", marks.NPC, sketch.npcs or lab.crowd),
             ("NPC's route", "line", marks.NPC_ROUTE, lab.crowd),
+            ("NPC with no way", "dot", marks.STUCK, any(each.is_stuck for each in strollers)),
             ("Being expanded", "dot", marks.CURRENT, pane and lab.playback.step is not None),
             ("Repair (flashes)", "tile", flat(colours.TOUCHED), fading),
             ("Waypoint", "dot", marks.WAYPOINT, sketch.waypoints),
-            ("Door", "frame", flat(colours.DOOR), sketch.doors),
-            ("Portal", "line", marks.PORTAL, sketch.level.portals),
+            ("Door; hatched if shut", "frame", flat(GROUND), on_art and sketch.doors),
+            ("Open door", "frame", flat(GROUND), True in is_open),
+            ("Shut door", "frame", flat(WALL), False in is_open),
+            ("Portal", "dashes", marks.PORTAL, sketch.level.portals),
             ("Fence", "line", marks.FENCE, sketch.has_fences),
         )
         return [Entry(*row[:3]) for row in shown if row[3]] + self._ground_entries()
@@ -124,18 +131,19 @@ class Legend(Readout):
     def _ground_entries(self) -> list[Entry]:
         """Over art, only walls and painted tiles have a colour."""
         sketch, on_art = self._lab.sketch, self._scenery.shows_art
-        if self._grounds[0] != (sketch.version, on_art):
-            tiles = sketch.tiles[sketch.painted] if on_art else sketch.tiles.ravel()
-            counts = np.bincount(tiles)
+        waits = self._lab.dragging and sketch.tiles.size > QUICK_TILES
+        if self._grounds[0] != (sketch.version, on_art) and not waits:
+            coloured = sketch.painted if on_art else np.ones(sketch.tiles.shape, bool)
+            counts = np.bincount(sketch.tiles[coloured & ~mask_of([*sketch.doors], coloured.shape)])
             used = [sketch.grounds[i] for i in np.argsort(-counts, kind="stable") if counts[i]]
-            grounds = [
-                each for each in used if each.terrain != "door" and (on_art or each != FLOOR)
-            ]
-            grounds = sorted(grounds[:MOST_GROUNDS], key=lambda each: (each != SOLID, each.cost))
+            grounds = sorted(used[:MOST_GROUNDS], key=lambda each: (each != SOLID, each.cost))
             entries = [Entry("Wall", "hatch", flat(colours.INK))] if on_art else []
             for ground in grounds:
                 name = "Painted wall" if on_art and ground == SOLID else wording.ground_name(ground)
                 entries.append(Entry(name, "tile", flat(colours.ground_colour(ground))))
+            if rest := used[MOST_GROUNDS:]:
+                label = f"{len(rest):,} more: point at a tile to see its kind"
+                entries.append(Entry(label, "tile", flat(colours.ground_colour(rest[0]))))
             self._grounds = (sketch.version, on_art), entries
         return self._grounds[1]
 
@@ -158,13 +166,15 @@ def paint_swatch(canvas: Canvas, entry: Entry, x: float, y: float) -> None:
         casing = style.casing and PAPER
         canvas.dot(x, y, style._replace(least=6, tiles=0, casing=casing))
         return
-    canvas.box(x - 8, y - 8, 16, 16, style.colour if kind == "frame" else theme.FAINT, 3)
+    canvas.box(x - 8, y - 8, 16, 16, colours.DOOR if kind == "frame" else theme.FAINT, 3)
     inset = 5 if kind == "frame" else 7
-    fill = style.colour if kind == "tile" else GROUND
+    fill = style.colour if kind in ("tile", "frame") else GROUND
     canvas.box(x - inset, y - inset, 2 * inset, 2 * inset, fill, 2)
+    line = style._replace(least=min(style.least, 2), casing=None, shape=Shape.ROUND)
     if kind == "line":
-        line = style._replace(least=min(style.least, 2), casing=None, shape=Shape.ROUND)
         canvas.pen.stroke((x - 4, y + 4, x + 4, y - 4), line)
+    elif kind == "dashes":
+        canvas.pen.stroke([(x - 4, y + 4, x - 2, y + 2), (x + 2, y - 2, x + 4, y - 4)], line)
     elif kind == "arrow":
         tip = x + 4, y
         canvas.pen.stroke([(x - 4, y, *tip), (x + 1, y - 3, *tip), (x + 1, y + 3, *tip)], style)

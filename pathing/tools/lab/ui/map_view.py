@@ -32,6 +32,7 @@ from pathing.tools.picture import PAPER
 
 ZOOM_STEP = 1.25
 GLOW_SECONDS = 1.5
+LARGEST_MARK = 44  # on tiles of more pixels, pins and lines grow no further
 
 
 class Scenery:
@@ -156,7 +157,8 @@ class MapView(UIWidget):
 
     def _aim(self) -> None:
         camera = self._lab.camera
-        self._canvas.pen.aim(camera.size, camera.centre, camera.scale, camera.tile_size)
+        tile_size = min(camera.tile_size, LARGEST_MARK)
+        self._canvas.pen.aim(camera.size, camera.centre, camera.scale, tile_size)
 
     def _letter_pins(self) -> None:
         camera, trip = self._lab.camera, self._lab.trip

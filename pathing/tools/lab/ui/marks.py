@@ -15,18 +15,22 @@ from pathing.tools.lab.analysis import Pane
 from pathing.tools.lab.camera import Camera
 from pathing.tools.lab.overlays import Graph
 from pathing.tools.lab.pointer import PIN_RADIUS, Pointer
+from pathing.tools.lab.probe import size_of
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui.pen import Pen, Segments, Shape, Style
 from pathing.tools.picture import PAPER
 
 ROUTE = Style((0, 84, 160), 1.6, 0.1, casing=PAPER)
+SHUT_ROUTE = ROUTE._replace(shape=Shape.DASHED, tiles=0)
 NPC_ROUTE = Style(colours.NPC, 0.8, 0.04, opacity=0.75)
 START = Style((0, 128, 94), PIN_RADIUS - 1, 0.42, casing=PAPER)
 GOAL = Style((196, 78, 0), PIN_RADIUS - 1, 0.42, Shape.SQUARE, PAPER)
 NPC = Style(colours.NPC, 3, 0.3, casing=PAPER)
+STUCK = Style(colours.FAULT, 6, 0.46, Shape.RING, PAPER)
 BODY = Style(colours.INK, 0.7, 0.03)
 WAYPOINT = Style(colours.WAYPOINT, 5, 0.3, Shape.DIAMOND, colours.INK)
 PORTAL = Style((176, 58, 126), 1.4, shape=Shape.DASHED)
+PORTAL_TAKEN = PORTAL._replace(least=2.2, casing=PAPER)
 PORTAL_MOUTH = Style(PORTAL.colour, 4, 0.38, Shape.RING, PAPER)
 DOOR = Style(colours.DOOR, 1.2, 0.07, casing=PAPER)
 FENCE = Style(colours.INK, 0.7, 0.07)
@@ -56,7 +60,7 @@ class Marks:
         stroke(dots(layout, list(lab.sketch.waypoints)), WAYPOINT)
         if lab.crowd:
             self._draw_crowd_routes()
-        self._draw_route(lab.probe.route.path.cells if lab.shows_live_route else None, pane)
+        self._draw_route(pane)
         if pane and pane.current:
             stroke(dots(layout, [pane.current]), CURRENT)
         if finding := lab.review.selected:
@@ -72,8 +76,10 @@ class Marks:
 
     def draw_walkers(self) -> None:
         """On top of the pins and their letters, as that is where they set off from."""
-        if self._lab.crowd:
+        if crowd := self._lab.crowd:
             self._draw_npcs()
+            stuck = [np.add(s.cell, (s.size - 1) / 2) for s in crowd.strollers if s.is_stuck]
+            self._pen.stroke(dots(self._lab.camera.layout, stuck), STUCK)
 
     def draw_cursor(self, pointer: Pointer) -> None:
         if pointer.cell is not None:
@@ -103,18 +109,20 @@ class Marks:
         self._pen.stroke(rows, GRAPH)
         self._pen.stroke(np.tile(np.unique(rows.reshape(-1, 2), axis=0), 2), GRAPH_NODE)
 
-    def _draw_route(self, live: Sequence[Cell] | None, pane: Pane | None) -> None:
-        cells = live if live is not None else pane.cells if pane else ()
-        layout, size = self._lab.camera.layout, self._lab.trip.size
-        links = {(portal.cell, portal.to) for portal in self._lab.sketch.level.portals}
+    def _draw_route(self, pane: Pane | None) -> None:
+        lab = self._lab
+        layout, size = lab.camera.layout, lab.trip.size
+        cells = lab.probe.route.path.cells if lab.shows_live_route else pane.cells if pane else ()
+        shut = lab.review.way_through_doors(lab.trip)
+        links = {(portal.cell, portal.to) for portal in lab.sketch.level.portals}
 
-        def rows(jumping: bool) -> Rows:
-            steps = [step for step in pairwise(cells) if (step in links) == jumping]
+        def rows(way: Sequence[Cell], jumping: bool = False) -> Rows:
+            steps = [step for step in pairwise(way) if (step in links) == jumping]
             return straightened(joins(layout, np.array(steps) + (size - 1) / 2))
 
-        self._keep("route", (cells, size), ROUTE, lambda: rows(False))
-        dashed = ROUTE._replace(shape=Shape.DASHED, tiles=0)
-        self._keep("jumps", (cells, size), dashed, lambda: rows(True))
+        self._keep("shut route", (shut, size), SHUT_ROUTE, lambda: rows(shut))
+        self._keep("route", (cells, size), ROUTE, lambda: rows(cells))
+        self._keep("jumps", (cells, size), PORTAL_TAKEN, lambda: rows(cells, jumping=True))
 
     def _draw_crowd_routes(self) -> None:
         """Made again twice a second, as there may be hundreds."""
@@ -136,10 +144,7 @@ class Marks:
         if lab.crowd:
             steps = [(each.size, *each.step) for each in lab.crowd.strollers]
         else:
-            sizes = (npc.walker.size if npc.walker else 1 for npc in lab.sketch.npcs)
-            steps = [
-                (n, npc.start, npc.start, 0) for n, npc in zip(sizes, lab.sketch.npcs, strict=True)
-            ]
+            steps = [(size_of(npc.walker), npc.start, npc.start, 0) for npc in lab.sketch.npcs]
         for size in {step[0] for step in steps}:
             group = [step for step in steps if step[0] == size]
             ends = joins(layout, np.array([step[1:3] for step in group]) + (size - 1) / 2)

@@ -56,7 +56,7 @@ class Menu(Widget):
         if not isinstance(event, UIMouseEvent):
             return None
         if isinstance(event, UIMouseScrollEvent):
-            self._scroll(-3 * round(event.scroll_y))
+            self._scroll(-3 * self.notches(event))
         row = int(self.top - 4 - event.y) // self.ROW
         inside = self.rect.point_in_rect(event.pos) and 0 <= row < self._rows
         self._pointed = self._first + row if inside else None

@@ -81,8 +81,10 @@ class TileFacts(Readout):
         self._lab, self._pointer = lab, pointer
 
     def look(self) -> list[str]:
-        cell = self._pointer.cell
-        return [] if cell is None else wording.tile_facts(self._lab, cell, self._pointer.pane)
+        pointer = self._pointer
+        if pointer.cell is None:
+            return []
+        return wording.tile_facts(self._lab, pointer.cell, pointer.pane, pointer.npc)
 
     def paint(self, canvas: Canvas) -> None:
         facts, middle = self.look(), self.height / 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from arcade.gui import (
     UIInteractiveWidget,
     UIMouseDragEvent,
     UIMousePressEvent,
+    UIMouseScrollEvent,
     UIOnClickEvent,
 )
 
@@ -27,6 +29,7 @@ class Widget(UIInteractiveWidget):
     hint = ""
     backing: Colour = theme.PANEL
     _painted: object = None
+    _scrolled = 0.0
 
     def look(self) -> object:
         return None
@@ -41,6 +44,11 @@ class Widget(UIInteractiveWidget):
         if changed or force:
             self.trigger_render()  # type: ignore[no-untyped-call]
         return changed
+
+    def notches(self, event: UIMouseScrollEvent) -> int:
+        """Whole turns of the wheel. A touchpad sends fractions, which add up."""
+        self._scrolled, whole = math.modf(self._scrolled + event.scroll_y)
+        return int(whole)
 
     def do_render(self, surface: Surface) -> None:
         self.prepare_render(surface)  # type: ignore[no-untyped-call]
