@@ -4,6 +4,7 @@ import codecs
 import contextlib
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -34,6 +35,11 @@ def quote(value: object) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+def fold(name: str) -> str:
+    """A name for comparing, whatever its letter case, outer spaces and way of storing accents."""
+    return unicodedata.normalize("NFC", name.strip().lower())
+
+
 def size_problem(width: int, height: int) -> str | None:
     """Why a map cannot have this size, if it cannot."""
     if width < 1 or height < 1:
@@ -47,13 +53,13 @@ def size_problem(width: int, height: int) -> str | None:
 
 
 def find_file(folder: Path, name: str) -> Path:
-    """The file that another refers to, even if that was saved on Windows."""
+    """The file that another refers to, even if that was saved on Windows or macOS."""
     parts = Path(name.replace("\\", "/")).parts
     found = folder
     for part in parts:
         if os.path.isdir(found) and not os.path.exists(found / part):
             with contextlib.suppress(OSError):
-                part = next((n for n in os.listdir(found) if n.lower() == part.lower()), part)
+                part = next((n for n in os.listdir(found) if fold(n) == fold(part)), part)
         found /= part
     return found
 

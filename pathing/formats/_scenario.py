@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathing import Cell
-from pathing.formats._files import find_file, quote, read_text
+from pathing.formats._files import error_in, find_file, quote, read_text
 from pathing.formats._movingai import Lines
 
 
@@ -49,6 +49,8 @@ def read_scenario(file: Path) -> list[Run]:
             runs = _read_rows(lines)
         case ["version", "2" | "2.0"]:
             runs = [_read_changing_map(lines)]
+        case []:
+            raise error_in(file, "the file is empty")
         case _:
             problem = "a scenario starts with 'version 1' or 'version 2'"
             raise lines.error(f"{problem}, not {quote(first)}")
@@ -63,8 +65,8 @@ def _read_rows(lines: Lines) -> list[Run]:
         words = line.split()
         if len(words) < 9:
             raise lines.error(
-                f"this row has {len(words)} fields. It needs 9: bucket, map, width, height, "
-                "start x, start y, goal x, goal y, length"
+                f"this row has {len(words)} of 9 fields, split by tabs or spaces: "
+                "bucket, map, width, height, start x, start y, goal x, goal y, length"
             )
         name = " ".join(words[1:-7])
         size = lines.whole(words[-7], "the width"), lines.whole(words[-6], "the height")

@@ -27,7 +27,7 @@ class Npc:
     `patrol` holds the corners of the patrol; with `loop` the last leads back to the first,
     and without it the NPC turns round at each end. `walker` is None for a one-tile walker who
     pays the map's own costs. Names are unique within a level. `properties` holds all the
-    object's custom properties.
+    object's custom properties. A cell may be in a wall or off the map: `pathing check` says so.
     """
 
     name: str
@@ -93,8 +93,9 @@ class Level:
     """A grid, and everything that the designer placed on it.
 
     `wall_rules` are the rules that chose the walls of a Tiled map, in the form that `walls=`
-    takes; other formats have none. `sources` is `file` and then every tileset and template read
-    with it. `properties` are the map's custom properties. `layout` places cells in pixels.
+    takes; other formats have none. `unmatched_rules` were given, but took nothing on this map.
+    `sources` is `file` and then every tileset and template read with it. `properties` are the
+    map's custom properties. `layout` places cells in pixels.
     """
 
     grid: Grid
@@ -107,4 +108,5 @@ class Level:
     portals: tuple[Portal, ...] = ()
     objects: tuple[LevelObject, ...] = ()
     wall_rules: tuple[str, ...] = ()
+    unmatched_rules: tuple[str, ...] = ()
     properties: Mapping[str, Any] = field(default_factory=dict)

@@ -187,3 +187,26 @@ def test_as_arcade_draws_it_each_wall_is_traced_to_its_maker(load):
         ((0, 0), None, ((0, 0),), ()),
         (None, 7, (), (((1, 0), (2, 0)),)),
     ]
+
+
+def test_a_script_may_write_tile_numbers_as_floats(load):
+    walls = {"type": "tilelayer", "name": "Walls", "data": [0.0, 1.0, 0.0]}
+    size = {"width": 3, "height": 1, "tilewidth": 32, "tileheight": 32}
+    text = json.dumps(size | {"type": "Map", "tilesets": [{"firstgid": 1}], "layers": [walls]})
+    assert drawn(load(text, "town.tmj")) == ".#."
+
+
+def test_accents_match_however_they_are_stored(load, tmp_path):
+    joined, apart = "caf\u00e9", "cafe\u0301"
+    (tmp_path / f"{apart}.tsx").write_text(tileset(tile(2, props={"terrain": apart})), "utf-8")
+    npc = point((0, 0), kind="npc", props={"goal": joined, f"cost_{joined}": 4})
+    text = tmx(
+        (3, 1),
+        element("tileset", firstgid=1, source=f"{joined}.tsx"),
+        layer("Ground", ".2."),
+        layer(apart, "..#"),
+        objects("People", npc, point((1, 0), name=apart)),
+    )
+    level = load(text, walls=f"layer:{joined}")
+    assert level.grid.costs_for(level.npcs[0].walker).tolist() == [[1, 4, float("inf")]]
+    assert level.npcs[0].goal == (1, 0)

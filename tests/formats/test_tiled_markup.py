@@ -147,8 +147,23 @@ def test_a_fault_names_its_object(refusal, kind, props, told):
     assert told in message
 
 
-def test_an_npc_off_the_map_is_refused(refusal):
-    assert "it lies at 7,0, off the 5x3 map" in refusal(town(point((7, 0), kind="npc")))
+def test_an_npc_off_the_map_is_left_for_the_check_to_report(load):
+    (npc,) = load(town(point((7, 0), kind="npc"))).npcs
+    assert npc.start == (7, 0)
+
+
+@pytest.mark.parametrize("kind", ["door", "waypoint", "portal"])
+def test_other_markup_off_the_map_is_left_for_the_game(load, kind):
+    level = load(town(point((-1, 0), kind=kind, props={"to": "inn"}), point((0, 0), name="inn")))
+    assert (level.doors, level.waypoints, level.portals) == ((), (), ())
+    assert (level.objects[0].kind, level.objects[0].cell) == (kind, (-1, 0))
+
+
+def test_a_portal_may_hang_over_the_edge_but_not_lead_off_the_map(load, refusal):
+    portal = box(-96, 0, 128, 32, kind="portal", props={"to": "inn", "two_way": True})
+    level = load(town(portal, point((4, 0), name="inn")))
+    assert set(level.grid.links) == {((0, 0), (4, 0)), ((4, 0), (0, 0))}
+    assert "leads to 7,0, off the 5x3 map" in refusal(town(portal, point((7, 0), name="inn")))
 
 
 def test_the_project_files_defaults_are_the_readers(load):

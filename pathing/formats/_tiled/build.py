@@ -66,6 +66,7 @@ class LevelBuilder:
             portals=portals,
             objects=self._markup.other_objects(),
             wall_rules=tuple(map(str, self._rules.rules)),
+            unmatched_rules=tuple(map(str, self._rules.unmatched)),
             properties=self.tiled.properties,
         )
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from xml.parsers import expat
 
-from pathing.formats._files import error_in, quote, size_problem
+from pathing.formats._files import error_in, fold, quote, size_problem
 from pathing.formats.level import LevelError
 
 MAX_DEPTH = 100
@@ -104,7 +104,7 @@ def read_document(file: Path, text: str, kind: str) -> Node:
     else:
         raise error_in(file, f"this is not a Tiled {kind}: it is neither XML nor JSON")
     found = data.get("type", kind)
-    if found != kind:
+    if fold(str(found)) != kind:
         raise error_in(file, f"this is not a Tiled {kind}: its type is {quote(found)}")
     return Node(data, file)
 

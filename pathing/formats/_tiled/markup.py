@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from pathing import Cell, Walker
-from pathing.formats._files import quote
+from pathing.formats._files import fold, quote
 from pathing.formats._tiled.lattice import Lattice
 from pathing.formats._tiled.model import Layer, MapObject, TiledMap
 from pathing.formats._tiled.outlines import Outline, Points, object_outline
@@ -31,11 +31,12 @@ class Markup:
         self._layers: dict[MapObject, Layer] = {
             thing: layer for layer in tiled.layers for thing in layer.objects
         }
+        self._taken: dict[MapObject, tuple[Cell, ...]] = {}
         self._by_id: dict[int, MapObject] = {}
         self._by_name: dict[str, list[MapObject]] = {}
         for thing in self._layers:
             self._by_id.setdefault(thing.id, thing)
-            self._by_name.setdefault(thing.name.strip().casefold(), []).append(thing)
+            self._by_name.setdefault(fold(thing.name), []).append(thing)
 
     def not_ground(self) -> set[MapObject]:
         """The objects that are neither wall nor terrain, whatever layer they are in."""
@@ -44,21 +45,21 @@ class Markup:
 
     def npcs(self, terrain_names: list[str]) -> tuple[Npc, ...]:
         things = self._of_class("npc")
-        spellings = {name.lower(): name for name in terrain_names}
+        spellings = {fold(name): name for name in terrain_names}
         return tuple(
             self._npc(thing, name, spellings)
             for thing, name in zip(things, _unique_names(things), strict=True)
         )
 
     def waypoints(self) -> tuple[Cell, ...]:
-        return tuple(dict.fromkeys(self._cell(thing) for thing in self._of_class("waypoint")))
+        return tuple(dict.fromkeys(self._anchor(thing) for thing in self._in_use("waypoint")))
 
     def doors(self) -> dict[MapObject, Door]:
-        things = self._of_class("door")
+        things = self._in_use("door")
         return {
             thing: Door(
                 name=name,
-                cells=self._cells(thing) or (self._cell(thing),),
+                cells=self._cells(thing),
                 open=thing.is_true("open"),
                 id=thing.id,
                 properties=thing.properties,
@@ -67,18 +68,20 @@ class Markup:
         }
 
     def portals(self) -> tuple[Portal, ...]:
-        things = self._of_class("portal")
+        things = self._in_use("portal")
         portals: dict[tuple[Cell, Cell], Portal] = {}
         for thing, name in zip(things, _unique_names(things), strict=True):
             target = self._target(thing, "to")
-            if target is None:
-                continue
-            to, cost = self._cell(target), thing.number("cost", 0, MAX_COST)
-            if to == self._cell(thing):
+            assert target is not None
+            if not self._cells(target):
+                where = "{},{}, off the {}x{} map".format(*self._cell(target), *self._lattice.size)
+                raise thing.error(f"the portal leads to {where}")
+            to, cost = self._anchor(target), thing.number("cost", 0, MAX_COST)
+            if to == self._anchor(thing):
                 raise thing.error("the portal leads to its own tile")
             ways = [(cell, to) for cell in self._cells(thing) if cell != to]
             if thing.is_true("two_way"):
-                ways += [(cell, self._cell(thing)) for cell in self._cells(target)]
+                ways += [(cell, self._anchor(thing)) for cell in self._cells(target)]
             for cell, end in ways:
                 portal = Portal(
                     name=name,
@@ -103,13 +106,19 @@ class Markup:
                 _find_cells=partial(_cells_under, outline, self._lattice),
             )
             for thing, layer in self._layers.items()
-            if not is_markup(thing) or self._leads_nowhere(thing)
+            if not is_markup(thing) or self._has_no_effect(thing)
             for outline in [self._outline(thing)]
         )
 
-    def _leads_nowhere(self, thing: MapObject) -> bool:
-        """Such a portal is the far end of another, or the game's own way to another map."""
-        return thing.kind.lower() == "portal" and self._target(thing, "to") is None
+    def _has_no_effect(self, thing: MapObject) -> bool:
+        """Markup off the map, or a portal with no `to`: often a game's own way to another map."""
+        kind = thing.kind.lower()
+        if kind == "portal" and self._target(thing, "to") is None:
+            return True
+        return kind != "npc" and not self._cells(thing)
+
+    def _in_use(self, kind: str) -> list[MapObject]:
+        return [thing for thing in self._of_class(kind) if not self._has_no_effect(thing)]
 
     def _of_class(self, kind: str) -> list[MapObject]:
         return [thing for thing in self._layers if thing.kind.lower() == kind]
@@ -151,7 +160,7 @@ class Markup:
         return line
 
     def _corners(self, line: MapObject) -> tuple[Cell, ...]:
-        cells = [self._cell_on_map(point, line) for point in self._outline(line).points]
+        cells = [self._cell_near(point) for point in self._outline(line).points]
         corners = [cell for cell, _ in groupby(cells)]
         if line.form == "polygon" and len(corners) > 1 and corners[0] == corners[-1]:
             corners.pop()
@@ -163,7 +172,7 @@ class Markup:
         name = str(value).strip()
         if not value or not name:  # Tiled writes an unset reference as 0
             return None
-        named = self._by_name.get(name.casefold(), []) if isinstance(value, str) else []
+        named = self._by_name.get(fold(name), []) if isinstance(value, str) else []
         named = [other for other in named if other.name == name] or named
         named = [other for other in named if other is not thing] or named
         if len(named) > 1:
@@ -183,30 +192,40 @@ class Markup:
         return object_outline(thing, self._lattice.layout).moved(self._layers[thing].offset)
 
     def _cells(self, thing: MapObject) -> tuple[Cell, ...]:
-        return _cells_under(self._outline(thing), self._lattice) or (self._cell(thing),)
+        """The tiles of the map that an object takes."""
+        if thing not in self._taken:
+            cells = _cells_under(self._outline(thing), self._lattice) or (self._cell(thing),)
+            self._taken[thing] = tuple(filter(self._is_on_map, cells))
+        return self._taken[thing]
+
+    def _anchor(self, thing: MapObject) -> Cell:
+        """One tile for an object that is at least partly on the map."""
+        middle = self._cell(thing)
+        return middle if self._is_on_map(middle) else self._cells(thing)[0]
 
     def _cell(self, thing: MapObject, size: int = 1) -> Cell:
         """The tile under an object's middle. A big walker is centred on an object as big as it."""
         points = self._outline(thing).points
         if size == 1:
-            return self._cell_on_map(_middle(points), thing)
+            return self._cell_near(_middle(points))
         spots = self._lattice.from_pixels(points)
         span = np.ptp(spots, axis=0).round().clip(1, size)
         u, v = _middle(spots) - (span - 1) / 2
-        return self._cell_on_map(np.array(self._lattice.layout.centre((u, v))), thing)
+        return self._cell_near(np.array(self._lattice.layout.centre((u, v))))
 
     def _cell_at(self, pixel: Points) -> Cell:
         return _cell_at(pixel, self._lattice)
 
-    def _cell_on_map(self, pixel: Points, thing: MapObject) -> Cell:
-        width, height = self._lattice.size
-        # A point snapped to the map's far edge belongs to the last tile.
+    def _cell_near(self, pixel: Points) -> Cell:
+        """The tile under a pixel. A point snapped to the map's far edge is on the last tile."""
         for dx, dy in ((0, 0), (-1, 0), (0, -1), (-1, -1), (1, 0)):
-            x, y = self._cell_at(pixel + np.array([dx, dy]) * 8 * _NUDGE)
-            if 0 <= x < width and 0 <= y < height:
-                return x, y
-        x, y = self._cell_at(pixel)
-        raise thing.error(f"it lies at {x},{y}, off the {width}x{height} map. Move it onto the map")
+            if self._is_on_map(cell := self._cell_at(pixel + np.array([dx, dy]) * 8 * _NUDGE)):
+                return cell
+        return self._cell_at(pixel)
+
+    def _is_on_map(self, cell: Cell) -> bool:
+        width, height = self._lattice.size
+        return 0 <= cell[0] < width and 0 <= cell[1] < height
 
 
 def _middle(points: Points) -> Points:

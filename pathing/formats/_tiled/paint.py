@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pathing import Cell
+from pathing.formats._files import fold
 from pathing.formats._tiled.lattice import Footprint, Lattice
 from pathing.formats._tiled.model import Layer, MapObject
 from pathing.formats._tiled.outlines import (
@@ -84,12 +85,13 @@ class Painter:
                     yield gid, self._stroke(outline, paint, is_pattern=True)
 
     def terrain_number(self, name: str, user: Thing) -> int:
-        if name.lower() not in self._terrain_numbers:
+        key = fold(name)
+        if key not in self._terrain_numbers:
             if len(self.terrain_names) == MAX_TERRAINS:
                 raise user.error(f"a map can have at most {MAX_TERRAINS} terrains")
             self.terrain_names.append(name)
-            self._terrain_numbers[name.lower()] = len(self.terrain_names)
-        return self._terrain_numbers[name.lower()]
+            self._terrain_numbers[key] = len(self.terrain_names)
+        return self._terrain_numbers[key]
 
     def _paint_of(self, thing: Thing, inherited: Paint) -> Paint:
         terrain = thing.terrain

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from pathing import WALL
-from pathing.formats._files import quote
+from pathing.formats._files import fold, quote
 from pathing.formats._tiled.documents import MAX_DEPTH, TOO_DEEP, Node, to_number
 from pathing.formats.level import LevelError
 
@@ -36,7 +36,7 @@ class Thing:
             if isinstance(value, dict):
                 members.update(self._flatten(value, depth + 1))
             elif value is not None and value != "":
-                own[name.strip().lower()] = value
+                own[fold(name)] = value
         return members | own
 
     def error(self, problem: str) -> LevelError:

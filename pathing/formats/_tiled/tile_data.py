@@ -42,6 +42,8 @@ def _check_length(node: Node, found: float, width: int, height: int) -> None:
 
 def _from_csv(node: Node, text: bytes, width: int, height: int) -> NDArray[np.uint32]:
     _check_length(node, text.count(b",") + bool(text), width, height)
+    if b"." in text:  # a script may write 3.0 for 3, and Tiled reads that
+        text = re.sub(rb"\.0+(?=,|$)", b"", text)
     if text.translate(None, b"0123456789,") or b",," in text or b"," in (text[:1], text[-1:]):
         stray = re.search(rb"(?:^|,)(?![0-9]+(?:,|$))([^,]*)", text)
         assert stray is not None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from pathing.formats._files import quote
+from pathing.formats._files import fold, quote
 from pathing.formats._tiled.markup import is_markup
 from pathing.formats._tiled.model import Layer, MapObject, TiledMap
 from pathing.formats._tiled.properties import Thing
@@ -37,7 +37,7 @@ class Rule(NamedTuple):
             case "layer":
                 return isinstance(thing, Layer) and any(map(self._fits, (thing.name, thing.path)))
             case "property":
-                return thing.is_true(self.pattern.lower())
+                return thing.is_true(fold(self.pattern))
             case "class":
                 return self._fits(thing.kind)
             case "name":
@@ -45,7 +45,7 @@ class Rule(NamedTuple):
         return False
 
     def _fits(self, name: str) -> bool:
-        name, pattern = name.strip().casefold(), self.pattern.casefold()
+        name, pattern = fold(name), fold(self.pattern)
         return bool(name) and (name == pattern or fnmatchcase(name, pattern))
 
 
@@ -65,6 +65,7 @@ class WallRules:
         texts = [piece.strip(",; \t") for text in given for piece in _BETWEEN_RULES.split(text)]
         asked = [self._parse(text) for text in texts if text]
         self.rules = self._that_match(asked) if asked else self._usual()
+        self.unmatched = [rule for rule in dict.fromkeys(asked) if rule not in self.rules]
 
     def take(self, thing: Thing) -> bool:
         return any(rule.takes(thing) for rule in self.rules)
@@ -112,7 +113,7 @@ class WallRules:
         for kind in kinds:
             for name in dict.fromkeys(map(name_of[kind], self._things)):
                 if _has_word(name, words):
-                    rules.setdefault((kind, name.casefold()), Rule(kind, name.strip()))
+                    rules.setdefault((kind, fold(name)), Rule(kind, name.strip()))
         return _merge_numbered(list(rules.values()), self._things)
 
     def _hint(self) -> str:
@@ -156,8 +157,8 @@ def _merge_numbered(rules: list[Rule], things: list[Thing]) -> list[Rule]:
         series.setdefault(Rule(rule.kind, re.sub(r"\d.*", "*", rule.pattern)), []).append(rule)
     merged = []
     for glob, members in series.items():
-        names = {rule.pattern.casefold() for rule in members}
-        taken = (thing.name.strip().casefold() for thing in things if glob.takes(thing))
+        names = {fold(rule.pattern) for rule in members}
+        taken = (fold(thing.name) for thing in things if glob.takes(thing))
         if glob.kind == "name" and len(members) > 3 and set(taken) == names:
             merged.append(glob)
         else:
