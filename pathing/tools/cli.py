@@ -104,8 +104,8 @@ def add_shared_options(parser: argparse.ArgumentParser, command: Command) -> Non
         "--walls",
         action="append",
         metavar="RULE",
-        help="what is a wall in a Tiled map: layer:GLOB, property:NAME, class:NAME, name:NAME "
-        "or shapes; repeat to add rules",
+        help="what is a wall in a Tiled map: layer:GLOB, property:NAME, class:NAME, name:NAME, "
+        "shapes or none; repeat to add rules",
     )
     parser.add_argument(
         "--moves",

@@ -6,6 +6,7 @@ import json
 import shutil
 import sys
 import time
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, TextIO
 
 if TYPE_CHECKING:
@@ -38,6 +39,13 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def listing(words: Sequence[str], most: int = 3) -> str:
+    """As in "a, b and c", or "a, b and 7 more"."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
 def format_cost(cost: float) -> str:
     """As in "12" and "1,204.485"."""
     return f"{cost:,.3f}".rstrip("0").rstrip(".")
@@ -49,6 +57,8 @@ def describe(level: Level) -> str:
     line = f"{level.file}: {grid.width}x{grid.height}, {grid.moves}"
     if level.wall_rules:
         line += f", walls from {', '.join(level.wall_rules)}"
+    if level.unmatched_rules:
+        line += f"; nothing matches {', '.join(level.unmatched_rules)}"
     if level.layout.first_tile != (0, 0):
         line += "; cell 0,0 is Tiled's tile {},{}".format(*level.layout.first_tile)
     return line

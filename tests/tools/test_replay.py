@@ -73,9 +73,10 @@ def test_map_replaces_the_one_named(replay, tmp_path):
 @pytest.mark.parametrize(
     ("scenario", "told"),
     [
-        ("", "line 1: a scenario starts with"),
+        ("", "the file is empty"),
+        ("type octile\n", "line 1: a scenario starts with"),
         ("version 1\n", "line 1: the scenario has no queries"),
-        (ROWS + "0 yard.map 4 2 0 0\n", "line 4: this row has 6 fields"),
+        (ROWS + "0 yard.map 4 2 0 0\n", "line 4: this row has 6 of 9 fields"),
         (ROWS.replace("1.41", "nan"), "line 2: the length must be a number"),
         (ROWS.replace("3 0 0", "4 0 0"), "line 3: 4,0 is off the map"),
         (ROWS.replace(" 4 2 ", " 5 2 "), "line 3: this is for a map of 5x2"),
@@ -85,7 +86,7 @@ def test_map_replaces_the_one_named(replay, tmp_path):
         (CHANGES.replace("yard.patch", "lost.patch"), "'lost.patch' is not beside"),
         (CHANGES.replace("width 3", "width 99999"), "too large"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_broken_scenario_is_named_with_its_line(replay, scenario, told):
     status, out, err = replay(scenario)

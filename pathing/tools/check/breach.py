@@ -108,7 +108,7 @@ class Breacher:
             offer = score[self._node[here]] + fenced
             promising = offer < score[self._node[there]]
             here, there, offer = here[promising], there[promising], offer[promising]
-            offer += self._price(here, there, ends, other_sums)
+            offer += self._price(here, there, fenced[promising], ends, other_sums)
             nodes = self._node[there]
             better = offer < score[nodes]
             np.minimum.at(score, nodes, offer)
@@ -146,7 +146,7 @@ class Breacher:
         return np.append(here, starts), np.append(there, ends), np.append(fenced, ~clear[taken])
 
     def _price(
-        self, here: Indexes, there: Indexes, ends: Indexes, other_sums: Indexes
+        self, here: Indexes, there: Indexes, fenced: Mask, ends: Indexes, other_sums: Indexes
     ) -> NDArray[np.float64]:
         """The walls that each step newly runs into, plus the tie-breaks."""
         size, width = self._ground.size, self._ground.width
@@ -162,8 +162,9 @@ class Breacher:
             return covered - _sum_within(sums, left, top, right, bottom)
 
         distance = sum(np.hypot(x - end % width, y - end // width) for end in ends)
-        walls = newly_covered(self._wall_sums) * (1 + _DETOUR * distance)
-        return np.asarray(walls + _ANOTHER_WALL * newly_covered(other_sums))
+        walls = newly_covered(self._wall_sums)
+        detour = _DETOUR * distance * (walls + fenced)
+        return np.asarray(walls + detour + _ANOTHER_WALL * newly_covered(other_sums))
 
     def _breach(self, steps: Indexes) -> Breach:
         ground = self._ground

@@ -15,21 +15,13 @@ from pathing.tools.check.breach import Breacher
 from pathing.tools.check.cuts import Cuts, door_positions, find_cuts
 from pathing.tools.check.findings import Findings
 from pathing.tools.check.ground import Ground, one_tile
+from pathing.tools.check.hints import hint
 from pathing.tools.check.islands import Coverage
 from pathing.tools.check.model import Kind, Leg, LevelCheck
 from pathing.tools.check.network import Indexes, Network
 
 # Costs are exact to one part in a million.
 _COST_TOLERANCE = 1 + 1e-6
-
-_HINTS = {
-    ".txt": "To add one, put an S where it starts and a G at its goal.",
-    ".map": "A Moving AI map cannot hold any. Use a text level, with S and G, or a Tiled map.",
-}
-_TILED_HINT = (
-    'To add one in Tiled, place a point of class "npc" on an object layer, and give it a '
-    'property "goal" that names another object.'
-)
 
 
 def check_level(level: Level, progress: Callable[[float], object] | None = None) -> LevelCheck:
@@ -100,11 +92,10 @@ class _Check:
         for tiles in self.coverage.islands():
             self.findings.island(self.plain.cells(tiles))
         self.advance()
-        how = _HINTS.get(self.level.file.suffix.lower(), _TILED_HINT)
         return LevelCheck(
             legs=tuple(leg for own in legs.values() for leg in own),
             findings=self.findings.listed(),
-            hint=None if self.level.npcs else f"This level has no NPCs. {how}",
+            hint=hint(self.level, [npc.name for npc in self.level.npcs if not legs[npc.name]]),
         )
 
     def advance(self) -> None:

@@ -54,11 +54,12 @@ def find_cuts(
     network = ground.network(keep=np.append(over_suspects, in_doorways))
 
     for line, tiles in zip(lines, suspects, strict=True):
-        crossed = distinct(door_at[np.isin(in_doorways, line)]).tolist()
+        crossed = distinct(door_at[np.isin(in_doorways, line)]).tolist() if doors else []
         cut_doors = [
             door for door in crossed if _cutting(network, line, doorways[door][None, :])[0]
         ]
-        tiles = tiles[_cutting(network, line, ground.positions_over(tiles))]
+        if len(tiles):
+            tiles = tiles[_cutting(network, line, ground.positions_over(tiles))]
         yield Cuts(_corridors(ground, line, tiles), cut_doors, crossed)
 
 

@@ -11,13 +11,12 @@ import numpy as np
 
 from pathing import Cell, Grid
 from pathing.formats import Door, Npc
-from pathing.tools.check.breach import Breach, Edge
+from pathing.tools.check.breach import Breach
 from pathing.tools.check.ground import cell_array
-from pathing.tools.check.model import Finding, Kind, Leg
+from pathing.tools.check.model import Finding, Kind, Leg, size_of
 from pathing.tools.check.network import Indexes, components, distinct, groups
-from pathing.tools.terminal import count, format_cost
+from pathing.tools.terminal import count, format_cost, listing
 
-_MOST_NAMES = 3
 _MOST_CELLS = 8
 
 
@@ -45,7 +44,7 @@ class Findings:
 
     def in_wall(self, npc: Npc, role: str, cell: Cell, nearest: Cell | None) -> None:
         """An NPC does not fit at its start, goal or patrol point, as `role` says."""
-        size = _size(npc)
+        size = size_of(npc)
         problem = "is in a wall" if cell in self._grid else "is off the map"
         tile = "open tile"
         if size > 1:
@@ -66,8 +65,9 @@ class Findings:
     def over_budget(self, leg: Leg, max_cost: float) -> None:
         """This is the NPC's dearest leg, and it costs too much."""
         enough = math.ceil(round(leg.path.cost * 1000, 4)) / 1000
+        paid = leg.path.cost if round(leg.path.cost, 3) > max_cost else enough
         message = (
-            f"{leg.npc.name} pays {format_cost(enough)} from {_at(leg.start)} to {_at(leg.goal)}, "
+            f"{leg.npc.name} pays {format_cost(paid)} from {_at(leg.start)} to {_at(leg.goal)}, "
             f"over its max_cost of {max_cost:,.10g}. Shorten the way, or raise max_cost to "
             f"{enough:.15g}."
         )
@@ -98,7 +98,7 @@ class Findings:
     def island(self, area: Indexes) -> None:
         """These cells are out of reach."""
         x, y = area[np.square(area - area.mean(axis=0)).sum(axis=1).argmin()].tolist()
-        why = "out of every NPC's reach" if self._rank else "cut off from the main ground"
+        why = "out of every NPC's reach" if self._rank else "cut off from the largest one"
         message = (
             f"An area of {count(len(area), 'open tile')} is {why}. Connect it, or make it wall."
         )
@@ -119,11 +119,11 @@ class Findings:
 
     def _in_walls(self) -> Iterator[Finding]:
         for (cell, problem, nearest, remedy), roles in self._misplaced.items():
-            uses = [f"{role} of {_listing(self._names(npcs))}" for role, npcs in roles.items()]
+            uses = [f"{role} of {listing(self._names(npcs))}" for role, npcs in roles.items()]
             yield Finding(
                 kind=Kind.IN_WALL,
                 cell=cell,
-                message=f"{_at(cell)} is {_listing(uses)}, but {problem}. {remedy}.",
+                message=f"{_at(cell)} is {listing(uses)}, but {problem}. {remedy}.",
                 area=cell_array([cell] if cell in self._grid else []),
                 npcs=self._names(npc for npcs in roles.values() for npc in npcs),
                 nearest=nearest,
@@ -136,25 +136,44 @@ class Findings:
             trip = f"from {_at(leg.start)} to {_at(leg.goal)}"
             problem = f"{leg.npc.name} has no way {trip}"
             if kind is Kind.TOO_NARROW:
-                size = _size(leg.npc)
+                size = size_of(leg.npc)
                 problem = f"{leg.npc.name} is {size}x{size}, too big for every way {trip}"
             if len(names) > 1:
-                problem += f"; the same stops {_listing(names[1:])}"
+                problem += f"; the same stops {listing(names[1:])}"
             cells = [*breach.walls, *(cell for edge in breach.fences for cell in edge)]
             yield Finding(
                 kind=kind,
                 cell=cells[0],
-                message=f"{problem}. {_remedy(breach.walls, breach.fences)}.",
+                message=f"{problem}. {self._remedy(breach)}.",
                 area=cell_array(cells),
                 npcs=names,
                 open=breach.walls,
                 fences=breach.fences,
             )
 
+    def _remedy(self, breach: Breach) -> str:
+        walls: list[str] = []
+        kept_off: dict[str | None, list[str]] = defaultdict(list)  # open to others, so no walls
+        for cell in breach.walls:
+            is_open = self._grid.is_open(cell)
+            (kept_off[self._grid.terrain(cell)] if is_open else walls).append(_at(cell))
+        jobs = []
+        if walls:
+            what = "the wall" if len(walls) == 1 else f"the {len(walls):,} walls"
+            jobs.append(f"remove {what} at {listing(walls, _MOST_CELLS)}")
+        for terrain, cells in kept_off.items():
+            where = listing(cells, _MOST_CELLS)
+            jobs.append(f"remove the {terrain} at {where}, which it prices as a wall")
+        if breach.fences:
+            steps = [f"from {_at(a)} to {_at(b)}" for a, b in breach.fences]
+            jobs.append(f"make a gap in the thin wall for the step {listing(steps)}")
+        sentence = ", and ".join(jobs)
+        return sentence[0].upper() + sentence[1:]
+
     def _door_findings(self) -> Iterator[Finding]:
         for index, npcs in self._door_users.items():
             door, names = self._doors[index], self._names(npcs)
-            which, who = f'the door "{door.name}"', _listing(names)
+            which, who = f'the door "{door.name}"', listing(names)
             if index in self._shut_doors:
                 or_another = "" if index in self._vital_doors else ", or another,"
                 message = f"There is no way for {who} until {which}{or_another} is opened."
@@ -186,34 +205,12 @@ class Findings:
             yield Finding(
                 kind=Kind.CHOKEPOINT,
                 cell=(x, y),
-                message=f"One blocked tile {place} would cut off {_listing(names)}. "
+                message=f"One blocked tile {place} would cut off {listing(names)}. "
                 "Widen it, or add a second way.",
                 area=np.column_stack(np.divmod(tiles, self._grid.width)[::-1]),
                 npcs=names,
             )
 
 
-def _size(npc: Npc) -> int:
-    return 1 if npc.walker is None else npc.walker.size
-
-
 def _at(cell: Cell) -> str:
     return f"({cell[0]},{cell[1]})"
-
-
-def _listing(words: Sequence[str], most: int = _MOST_NAMES) -> str:
-    """As in "a, b and c", or "a, b and 7 more"."""
-    if len(words) > most:
-        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
-def _remedy(walls: Sequence[Cell], fences: Sequence[Edge]) -> str:
-    jobs = []
-    if walls:
-        what = "the wall" if len(walls) == 1 else f"the {len(walls):,} walls"
-        jobs.append(f"remove {what} at {_listing(list(map(_at, walls)), _MOST_CELLS)}")
-    if fences:
-        steps = [f"from {_at(a)} to {_at(b)}" for a, b in fences]
-        jobs.append(f"open the fence or ledge {_listing(steps)}")
-    return ", and ".join(jobs).capitalize()

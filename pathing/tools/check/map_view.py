@@ -3,31 +3,40 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Sequence
+import html
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pathing import Cell, Grid
-from pathing.formats import Level
+from pathing.formats import Level, Npc
 from pathing.tools.check.ground import cell_array
-from pathing.tools.check.model import Finding, Leg, LevelCheck
+from pathing.tools.check.model import Finding, Leg, LevelCheck, size_of
 from pathing.tools.check.network import Indexes
 from pathing.tools.picture import Picture, ground_colours
+from pathing.tools.terminal import safe
 
 HEAT = ((254, 217, 118), (253, 141, 60), (227, 26, 28), (128, 0, 90))
 """From least traffic to most. It gets steadily darker, so it reads without its hues."""
 
+_START = '<circle class="start" r="5.5"/>'
+_GOAL = '<path class="goal" d="M0-7L7 0L0 7L-7 0Z"/>'
+
 # Further warnings show their pin only when picked, lest pins hide the map.
 _MOST_PINS = 40
+_LONGEST_LABEL = 24
+# Seen whole, a large map has a pixel or less to a tile, so its traffic is drawn wider there.
+_TRAFFIC_LINES_ACROSS = 250
 
 
 def traffic(grid: Grid, legs: Sequence[Leg]) -> NDArray[np.int32]:
     """How many NPCs walk over each tile, as [y, x]."""
     counts = np.zeros((grid.height, grid.width), np.int32)
     for _, own in groupby(legs, lambda leg: leg.npc.name):
-        x, y = np.concatenate([_body(cell_array(leg.path.cells), _size(leg)) for leg in own]).T
+        walks = [_body(cell_array(leg.path.cells), size_of(leg.npc)) for leg in own]
+        x, y = np.concatenate(walks).T
         counts[y, x] += 1  # once, however often the NPC comes by
     return counts
 
@@ -54,38 +63,55 @@ class MapView:
             f'viewBox="0 0 {width} {height}" data-tile="{self._tile}" data-moves="{grid.moves}" '
             f'data-cells="{grid.width} {grid.height} {left:g} {top:g} {across:g} {down:g}">',
             _image("ground", self._ground),
-            _image("traffic", self._heat_picture()) if self.busiest else "",
+            *self._traffic_images(),
             self._area(doors, "door"),
             *(self._leg(number, leg) for number, leg in enumerate(self._check.legs, 1)),
+            *(f'<g class="leg">{self._start(npc)}</g>' for npc in self._idle_npcs()),
             # In reverse, so that errors lie on top.
             *(self._finding(number, finding) for number, finding in findings[::-1]),
             "</svg>",
         ]
         return "\n".join(parts)
 
-    def _heat_picture(self) -> Picture:
+    def _traffic_images(self) -> Iterator[str]:
+        if self.busiest:
+            yield _image("traffic", self._heat_picture(self._traffic))
+            if reach := max(self._traffic.shape) // _TRAFFIC_LINES_ACROSS:
+                yield _image("traffic wide", self._heat_picture(_widened(self._traffic, reach)))
+
+    def _heat_picture(self, counts: NDArray[np.int32]) -> Picture:
         grid = self._level.grid
         colours = ground_colours(np.where(np.isinf(grid.costs), np.inf, 1.0))
-        walked = self._traffic > 0
-        share = (self._traffic[walked] - 1) / max(self.busiest - 1, 1)
+        walked = counts > 0
+        # On a linear scale one crowded gate would leave all else pale.
+        share = np.log(counts[walked]) / np.log(max(self.busiest, 2))
         stops = np.linspace(0, 1, len(HEAT))
         colours[walked] = np.transpose(
             [np.interp(share, stops, part) for part in np.transpose(HEAT)]
         )
         return Picture(grid, self._tile, colours)
 
+    def _idle_npcs(self) -> list[Npc]:
+        walking = {leg.npc.name for leg in self._check.legs}
+        return [npc for npc in self._level.npcs if npc.name not in walking]
+
+    def _start(self, npc: Npc) -> str:
+        name = npc.name if len(npc.name) <= _LONGEST_LABEL else npc.name[:_LONGEST_LABEL] + "..."
+        label = f'<text class="name" y="-11">{html.escape(safe(name))}</text>'
+        return self._marker(npc.start, _START + label, size_of(npc))
+
     def _leg(self, number: int, leg: Leg) -> str:
-        size = _size(leg)
+        size = size_of(leg.npc)
         if leg.path:
             walked, jumped = self._walk(cell_array(leg.path.cells), size)
         else:
             walked, jumped = "", f"M{self._point(leg.start, size)}L{self._point(leg.goal, size)}"
-        start = self._marker(leg.start, '<circle class="start" r="5.5"/>', size)
-        goal = self._marker(leg.goal, '<path class="goal" d="M0-7L7 0L0 7L-7 0Z"/>', size)
+        is_home = leg.number > 1 and leg.goal == leg.npc.start
+        goal = self._marker(leg.goal, _START if is_home else _GOAL, size)
         return (
             f'<g class="leg{" failed" * (not leg.path)}" data-leg="{number}">'
             f'<path class="walk" d="{walked}"/><path class="jump" d="{jumped}"/>'
-            f"{goal}{start if leg.start == leg.npc.start else ''}</g>"
+            f"{goal}{self._start(leg.npc) if leg.number == 1 else ''}</g>"
         )
 
     def _walk(self, cells: Indexes, size: int) -> tuple[str, str]:
@@ -160,8 +186,13 @@ class MapView:
         return "{:g} {:g}".format(*self._layout.centre((x + middle, y + middle)))
 
 
-def _size(leg: Leg) -> int:
-    return leg.npc.walker.size if leg.npc.walker else 1
+def _widened(counts: NDArray[np.int32], reach: int) -> NDArray[np.int32]:
+    """For each tile, the highest count within `reach` tiles."""
+    counts = counts.copy()
+    for lines in (counts, counts.T) * reach:
+        lines[1:] = np.maximum(lines[1:], lines[:-1])
+        lines[:-1] = np.maximum(lines[:-1], lines[1:])
+    return counts
 
 
 def _body(cells: Indexes, size: int) -> Indexes:

@@ -29,6 +29,11 @@ class Kind(StrEnum):
 WARNINGS = frozenset({Kind.NEEDS_DOOR, Kind.CHOKEPOINT, Kind.ISLAND})
 
 
+def size_of(npc: Npc) -> int:
+    """How many tiles wide and high an NPC is."""
+    return 1 if npc.walker is None else npc.walker.size
+
+
 @dataclass(frozen=True, kw_only=True)
 class Finding:
     """One cause of trouble, and everyone it affects.

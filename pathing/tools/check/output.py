@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
 
-from pathing import Status
+from pathing import Cell, Status
 from pathing.formats import Level
 from pathing.tools.check.model import Finding, Kind, Leg, LevelCheck
 from pathing.tools.terminal import count, describe, format_cost, safe
@@ -26,11 +26,19 @@ class Outcome:
     heading: str = ""
     moves: str | None = None
     wall_rules: tuple[str, ...] = ()
+    first_tile: Cell = (0, 0)
     error: str | None = None
 
     @classmethod
     def of(cls, file: Path, level: Level, check: LevelCheck) -> Outcome:
-        return cls(file, check, describe(level), level.grid.moves, level.wall_rules)
+        return cls(
+            file,
+            check,
+            describe(level),
+            level.grid.moves,
+            level.wall_rules,
+            level.layout.first_tile,
+        )
 
     def passes(self, strict: bool) -> bool:
         return not (self.error or self.check.errors or (strict and self.check.warnings))
@@ -101,6 +109,7 @@ def as_json(outcome: Outcome, strict: bool) -> dict[str, object]:
         "error": outcome.error,
         "moves": outcome.moves,
         "walls": outcome.wall_rules,
+        "first_tile": outcome.first_tile,
         "hint": outcome.check.hint,
         "routes": [_leg_json(leg) for leg in outcome.check.legs],
         "findings": [_finding_json(finding) for finding in outcome.check.findings],

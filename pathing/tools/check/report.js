@@ -2,6 +2,7 @@
 
 const CLOSEST_TILE_PIXELS = 96;
 const READABLE_TILE_PIXELS = 12;
+const TINY_TILE_PIXELS = 3;
 const MARGIN_PIXELS = 36; // room for the pins
 const CROWD = 20;
 
@@ -33,6 +34,8 @@ class Camera {
     const [width, height] = [this.map.clientWidth * this.scale, this.map.clientHeight * this.scale];
     this.map.setAttribute("viewBox", [this.x - width / 2, this.y - height / 2, width, height].join(" "));
     this.map.style.setProperty("--pixel", this.scale);
+    this.map.classList.toggle("enlarged", this.scale < 1);
+    this.map.classList.toggle("far", this.tile / this.scale < TINY_TILE_PIXELS);
   }
 
   fit() {
@@ -89,7 +92,7 @@ function setUp(level) {
   const camera = new Camera(map);
   const readout = level.querySelector(".cell");
   const advice = readout.textContent;
-  map.classList.toggle("crowded", map.querySelectorAll(".leg").length > CROWD);
+  map.classList.toggle("crowded", map.querySelectorAll(".name").length > CROWD);
 
   /** Highlights what a button in the list stands for; picking it again, or null, clears that. */
   function pick(button) {

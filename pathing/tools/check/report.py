@@ -123,11 +123,12 @@ def _legend(level: Level, check: LevelCheck, busiest: int) -> Iterator[str]:
     costs = level.grid.costs
     entries = {
         "wall": True,
+        "thin wall": level.grid.closed_edges,
         "dear ground": ((costs > 1) & (costs < float("inf"))).any(),
         "cheap ground": (costs < 1).any(),
         "door": level.doors,
         "portal": level.grid.links,
-        "start": check.legs,
+        "start": level.npcs,
         "goal or patrol point": check.legs,
         "route": busiest,
         "no way": not all(leg.path for leg in check.legs),

@@ -31,7 +31,8 @@ def drawn(picture, moves="square8", npcs=None, shut="", **npc):
     if npcs is None:
         goal = next(iter(cells("G")), None)
         npcs = [Npc(name="guard", start=start, goal=goal, **npc) for start in cells("S")]
-    return Level(grid=grid, file=Path("drawn.tmx"), npcs=tuple(npcs), doors=tuple(doors))
+    as_tiled = {"file": Path("drawn.tmx"), "wall_rules": ("layer:Walls",)}
+    return Level(grid=grid, npcs=tuple(npcs), doors=tuple(doors), **as_tiled)
 
 
 def random_level(seed, moves, size=1, *, shape=(8, 6), walls=0.3, npcs=1, doors=0):

@@ -182,3 +182,18 @@ def test_it_needs_neither_arcade_nor_a_display(tmp_path):
     )
     words = ["check", tmp_path / "a.txt", "--report", tmp_path / "report.html"]
     subprocess.run([sys.executable, "-c", program, *words], check=True, capture_output=True)
+
+
+def test_a_wall_rule_that_takes_nothing_is_named(tmp_path, capsys):
+    level = write_tiled(tmp_path / "town.tmj", ".#", [])
+    main(["check", str(level), "--walls", "layer:Walls", "--walls", "layer:Tres"])
+    assert "walls from layer:Walls; nothing matches layer:Tres" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("x", [-2, 10**10])
+def test_an_npc_off_the_map_is_a_finding(tmp_path, capsys, x):
+    objects = [("npc", "cook", (x, 0), {"goal": "inn"}), ("", "inn", (1, 0), {})]
+    level = write_tiled(tmp_path / "town.tmj", "#.", objects)
+    assert main(["check", str(level), "--json", "--report", str(tmp_path / "report.html")]) == 1
+    (finding,) = json.loads(capsys.readouterr().out)["levels"][0]["findings"]
+    assert (finding["kind"], finding["cell"], finding["nearest"]) == ("in-wall", [x, 0], [1, 0])

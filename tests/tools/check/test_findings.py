@@ -112,6 +112,13 @@ def test_a_ledge_that_bars_the_way_back_is_named():
     assert kinds(replace(level, grid=edited(level.grid, fences=finding.fences))) == []
 
 
+def test_a_thin_wall_is_opened_on_the_straight_line():
+    level = drawn(".... S..G .... ....", "square4")
+    for y in range(4):
+        level.grid.close_edge((1, y), (2, y))
+    assert only_finding(level).fences == (((1, 1), (2, 1)),)
+
+
 def test_a_wall_on_a_portal_is_the_wall_to_remove():
     level = drawn("S.####.G")
     level.grid.link((1, 0), (5, 0), 1)
@@ -133,6 +140,8 @@ def test_a_big_walker_behind_a_whole_wall_gets_a_hole_of_its_size():
 def test_over_budget_says_what_budget_would_do():
     finding = only_finding(drawn("S. .G", max_cost=1))
     assert (finding.kind, finding.cost) == ("over-budget", 1.415)
+    assert "pays 1.414 " in finding.message
+    assert "pays 1.415 " in only_finding(drawn("S. .G", max_cost=1.414)).message
     assert kinds(drawn("S. .G", max_cost=finding.cost)) == []
 
 
@@ -175,6 +184,7 @@ def test_a_goal_in_a_shut_door_needs_the_door():
 def test_a_door_is_a_wall_to_one_who_prices_it_so():
     finding = only_finding(drawn("SdG", shut="d", walker=Walker(costs={"door": WALL})))
     assert (finding.kind, finding.open) == ("unreachable", ((1, 0),))
+    assert "Remove the door at (1,0), which it prices as a wall" in finding.message
 
 
 def test_a_corridor_counts_once_for_everyone_and_both_ways():
@@ -216,6 +226,11 @@ def test_a_level_with_no_npcs_gets_its_islands_and_a_hint():
     check = check_level(drawn(".#... .#..."))
     assert [area(finding) for finding in check.findings] == [[(0, 0), (0, 1)]]
     assert '"npc"' in check.hint
+
+
+def test_an_npc_with_nowhere_to_go_gets_a_hint():
+    assert "nowhere for guard to go" in check_level(drawn("S.")).hint
+    assert check_level(drawn("SG")).hint is None
 
 
 def test_errors_come_first():

@@ -125,6 +125,18 @@ def test_the_traffic_view_colours_the_walked_tiles(report):
     assert browser.screenshot().getpixel(doorway) == HEAT[0]
 
 
+def test_traffic_shows_on_a_large_map_and_is_exact_from_close_by(report):
+    rows = ["." * 500] * 250
+    browser = report(" ".join([*rows, "S" + "." * 498 + "G", *rows]))
+    browser.click('[value="traffic"]')
+    x, y = browser.middle(".ground")
+    picture = browser.screenshot()
+    assert sum(picture.getpixel((x, y + dy)) == HEAT[0] for dy in range(-5, 6)) >= 3
+    for _ in range(3):
+        browser.click('[data-zoom="0.5"]')
+    assert browser.box(".wide")["width"] == 0
+
+
 def test_names_stay_text(report, tmp_path):
     name = "</script><b id=bold>\"'&amp;"
     objects = [("npc", name, (0, 0), {"goal": "x"}), ("door", name, (1, 0), {})]
@@ -133,6 +145,7 @@ def test_names_stay_text(report, tmp_path):
     assert browser.texts("#bold") == []
     assert browser.texts("button.finding")[0].count(name) == 2
     assert browser.texts(".route b") == [name]
+    assert browser.texts(".name") == [name[:24] + "..."]
     assert "<u id=bold>.tmx" in browser.texts(".unread")[0]
 
 

@@ -1,0 +1,28 @@
+"""Advice for a level that passes only because there was nothing to route."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pathing.formats import Level
+from pathing.tools.terminal import listing
+
+
+def hint(level: Level, idle: Sequence[str]) -> str | None:
+    """`idle` are the names of the NPCs that have no leg to walk."""
+    is_tiled = bool(level.wall_rules)
+    if idle:
+        how = 'Set the property "goal" or "patrol".' if is_tiled else "Put a G at the goal."
+        return f"There is nowhere for {listing(idle)} to go. {how}"
+    if level.npcs:
+        return None
+    if is_tiled:
+        how = (
+            'To add one in Tiled, place a point of class "npc" on an object layer, and give it a '
+            'property "goal" that names another object.'
+        )
+    elif level.file.suffix.lower() == ".map":
+        how = "A Moving AI map cannot hold any. Use a text level, with S and G, or a Tiled map."
+    else:
+        how = "To add one, put an S where it starts and a G at its goal."
+    return f"This level has no NPCs. {how}"
