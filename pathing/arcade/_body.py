@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from arcade import Sprite
+from arcade.hitbox import RotatableHitBox
 
 from pathing.arcade._footing import Footing
 from pathing.arcade._projection import Point
@@ -14,18 +15,53 @@ FACES = {"up": 0.0, "right": 90.0, "down": 180.0, "left": 270.0}
 
 _MOST_SLACK = 0.4
 _ENGINE_ROUNDING = 0.02  # PhysicsEngineSimple rounds positions to two decimals
+_CLEARANCE = 0.01  # pixels from a wall, so that no rounding makes a collision of it
 _SECONDS_TO_JAM = 1.0
 
 
-def slack_of(sprite: Sprite, footing: Footing) -> Point:
+class _UprightHitBox(RotatableHitBox):
+    """Stays as it is when its sprite turns."""
+
+    @property
+    def angle(self) -> float:
+        return 0
+
+    @angle.setter
+    def angle(self, angle: float) -> None:
+        pass
+
+
+def slack_of(sprite: Sprite, footing: Footing, *, turns: bool) -> Point:
     """How far the sprite's hit box may stray from the middle of its tiles: see `Footing`."""
-    scale_x, scale_y = sprite.scale
-    points = [(x * scale_x, y * scale_y) for x, y in sprite.hit_box.points] or [(0, 0)]
-    across, down = (
-        footing.size / 2 - max(abs(x * per_x + y * per_y) for x, y in points)
-        for per_x, per_y in (footing.projection.per_column, footing.projection.per_row)
-    )
+    across, down = _room(sprite, footing, turns and not isinstance(sprite.hit_box, _UprightHitBox))
     return min(max(across, 0), _MOST_SLACK), min(max(down, 0), _MOST_SLACK)
+
+
+def keep_from_wedging(sprite: Sprite, footing: Footing) -> None:
+    """Stop a hit box from turning if it has no room to in a corridor.
+
+    An engine that finds a sprite wedged throws it to any free spot, be that beyond the wall.
+    """
+    if min(_room(sprite, footing, turns=True)) < 0:
+        box = sprite.hit_box
+        sprite.hit_box = _UprightHitBox(box.points, position=box.position, scale=box.scale)
+        sprite.update_spatial_hash()
+
+
+def _room(sprite: Sprite, footing: Footing, turns: bool) -> Point:
+    """The tiles between the hit box, at any angle if it `turns`, and the edge of its own tiles."""
+    centre_x, centre_y = sprite.position
+    corners = [(x - centre_x, y - centre_y) for x, y in sprite.hit_box.get_adjusted_points()]
+
+    def along(per_x: float, per_y: float) -> float:
+        per_pixel = math.hypot(per_x, per_y)
+        reaches = (
+            math.hypot(x, y) * per_pixel if turns else abs(x * per_x + y * per_y)
+            for x, y in corners
+        )
+        return footing.size / 2 - max(reaches, default=0) - _CLEARANCE * per_pixel
+
+    return along(*footing.projection.per_column), along(*footing.projection.per_row)
 
 
 def turn(sprite: Sprite, heading: Point, face: float, most: float) -> bool:

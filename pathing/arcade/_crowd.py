@@ -45,11 +45,13 @@ def keep_apart(movers: Sequence[Mover], seconds: float) -> None:
         (np.bincount(first, along, count) - np.bincount(second, along, count)).tolist()
         for along in apart.T * (overlap / distance)
     )
-    for index in np.union1d(first, second).tolist():
+    # Not np.union1d, whose first call imports numpy.ma and costs several frames.
+    for index in np.flatnonzero(np.bincount(np.concatenate((first, second)))).tolist():
         mover = movers[index]
         give = min(mover.speed * seconds * _STIFFNESS / mover.spacing, _MOST_GIVE)
-        mover.push, mover.coast = (pushes_x[index] * give, pushes_y[index] * give), 0
-    _settle(movers, first, second)
+        mover.push = pushes_x[index] * give, pushes_y[index] * give
+        mover.course.cancel()
+    _settle(movers, first, second, seconds)
 
 
 def _near_pairs(points: Floats, reach: float) -> tuple[Indexes, Indexes]:
@@ -67,13 +69,14 @@ def _near_pairs(points: Floats, reach: float) -> tuple[Indexes, Indexes]:
     return order[np.repeat(np.tile(places, 2), lengths)], order[partners]
 
 
-def _settle(movers: Sequence[Mover], first: Indexes, second: Indexes) -> None:
+def _settle(movers: Sequence[Mover], first: Indexes, second: Indexes, seconds: float) -> None:
     """Stop those who have run into the crowd that already stands round their goal."""
     resting = np.array([mover.resting for mover in movers])
     mixed = resting[first] != resting[second]
     if not mixed.any():
         return
     gathered = Counter(mover.order.meeting for mover in movers if mover.resting)
+    at_the_edge: set[Mover] = set()
     for a, b in zip(first[mixed].tolist(), second[mixed].tolist(), strict=True):
         walking, standing = (movers[b], movers[a]) if resting[a] else (movers[a], movers[b])
         order, legs, footing = walking.order, walking.legs, walking.footing
@@ -81,10 +84,15 @@ def _settle(movers: Sequence[Mover], first: Indexes, second: Indexes) -> None:
             continue
         if walking.resting or (legs.rigid and legs.to is not None):
             continue
+        if walking not in at_the_edge:
+            at_the_edge.add(walking)
+            walking.pressed += seconds
+        # Time lost in a jam on the way here does not show that the gathering is full.
+        held_up = min(legs.waited, walking.pressed)
         # Stopping at the first touch would make a queue of them, not a ring.
         radius = walking.spacing * (0.5 + math.sqrt(gathered[order.meeting]) / 2) + order.within
         away = math.dist(walking.shown, footing.centre(order.goal)) / radius if order.goal else 1
-        has_a_place = away < 1 or legs.waited > _SECONDS_TO_SETTLE * min(away * away, 4)
+        has_a_place = away < 1 or held_up > _SECONDS_TO_SETTLE * min(away * away, 4)
         if has_a_place and footing.finder.line_of_sight(
             legs.cell, standing.legs.cell, walker=footing.walker
         ):

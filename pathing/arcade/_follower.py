@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
@@ -10,20 +9,15 @@ from arcade import BasicSprite, Sprite
 from arcade.types import Point2
 
 from pathing import Cell, Field, Route, Walker
+from pathing.arcade._checks import as_point, not_negative
 from pathing.arcade._mover import Mover, State
 from pathing.arcade._orders import STAND_BY, Chase, Flow, Patrol, Trip
-from pathing.arcade._projection import Point, as_point
+from pathing.arcade._projection import Point
 
 if TYPE_CHECKING:
     from pathing.arcade._troop import Troop
 
 Callback = Callable[["Follower"], object]
-
-
-def not_negative(value: float, name: str) -> float:
-    if not 0 <= value < math.inf:
-        raise ValueError(f"{name} must be a finite number, zero or more, not {value!r}")
-    return float(value)
 
 
 class Follower:
@@ -68,7 +62,8 @@ class Follower:
     @speed.setter
     def speed(self, speed: float) -> None:
         if speed != self._mover.speed:
-            self._mover.speed, self._mover.coast = not_negative(speed, "speed"), 0
+            self._mover.speed = not_negative(speed, "speed")
+            self._mover.course.cancel()
 
     @property
     def cell(self) -> Cell:
@@ -109,16 +104,20 @@ class Follower:
         if mover.resting:
             return []
         points = [self.sprite.position]
-        in_line = legs.line is not None and bool(legs.line.stops)
-        if legs.to is not None and not in_line:
+        line = legs.line if legs.line is not None and legs.line.stops else None
+        if legs.to is not None and line is None:
             points.append(legs.target)
-        if route is not None and len((path := route.path).cells) > 1:
-            turns = (
-                footing.finder.smooth(path, walker=self.walker) if mover.smooth else path.corners
-            )
-            points += map(footing.centre, turns[1:])
-            if turns[-1] == mover.order.goal:
-                points[-1] = mover.destination(turns[-1])
+        if route is None or len(cells := route.path.cells) < 2:
+            return points
+        if not mover.smooth:
+            turns = route.path.corners[1:]
+        elif line is not None and line.corner in cells:
+            turns = footing.finder.smooth(cells[cells.index(line.corner) :], walker=self.walker)
+        else:
+            turns = footing.finder.smooth(cells, walker=self.walker)[1:]
+        points += map(footing.centre, turns)
+        if turns[-1] == mover.order.goal:
+            points[-1] = mover.destination(turns[-1])
         return points
 
     def go_to(self, point: Point2) -> None:
@@ -137,6 +136,8 @@ class Follower:
         """
         if not isinstance(sprite, BasicSprite):
             raise TypeError(f"chase takes a sprite, not {sprite!r}; use go_to for a point")
+        if sprite is self.sprite:
+            raise ValueError("a follower cannot chase its own sprite")
         within = not_negative(within, "within")
         mover = self._ready()
         order = mover.order

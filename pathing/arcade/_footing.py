@@ -18,7 +18,8 @@ class Footing:
     """Shared by all followers with the same walker. Points are the centre of a walker's body.
 
     `slack` is how far a body may stray from the middle of its tiles towards a wall, in tiles
-    along each axis of the grid: 0 for a sprite that fills them.
+    along each axis of the grid: 0 for a sprite that fills them. `lines_left` is how many more
+    straight lines may be planned in this frame.
     """
 
     def __init__(self, finder: Pathfinder, projection: Projection, walker: Walker | None) -> None:
@@ -27,6 +28,7 @@ class Footing:
         self.walker = walker
         self.size = walker.size if walker else 1
         self.tile = projection.tile
+        self.lines_left = 0
         self._width, self._height = finder.grid.width, finder.grid.height
         self._cuts_corners = finder.grid.moves.startswith("square8-")
         middle = (self.size - 1) / 2
@@ -160,7 +162,9 @@ class Footing:
             down = min(down, max(old_down, 0))
         overlap = max(min(old_across, old_down), 0)
         if min(across, down) > overlap and not self._is_open_square(cell, (x + dx, y + dy)):
-            across, down = (overlap, down) if across < down else (across, overlap)
+            # It stays on the side of the corner that it was on, or it would skip round it.
+            was_beside = old_across < old_down
+            across, down = (overlap, down) if was_beside else (across, overlap)
         if wanted[0] - across + wanted[1] - down < 1e-9:
             return end
         return self.centre((x + (across + slack[0]) * dx, y + (down + slack[1]) * dy))
@@ -176,8 +180,9 @@ class Footing:
             for a, b in zip(first, last, strict=True)
             if a != b
         ]
-        shares = np.unique(np.concatenate([[0, 1], *crossings]))
-        spots = first + np.outer((shares[1:] + shares[:-1]) / 2, last - first)
+        shares = np.sort(np.concatenate([[0, 1], *crossings]))
+        middles = ((shares[1:] + shares[:-1]) / 2)[np.diff(shares) > 1e-9]
+        spots = first + np.outer(middles, last - first)
         (left, top), (right, bottom) = np.floor(spots).astype(int).T, np.ceil(spots).astype(int).T
         if spots.min() < 0 or right.max() >= self._width or bottom.max() >= self._height:
             return False

@@ -7,11 +7,12 @@ from collections import deque
 
 import numpy as np
 
-from pathing import Cell
+from pathing import Cell, Route
 from pathing.arcade._footing import Footing
 from pathing.arcade._projection import Point
 
 _TILES_BETWEEN_STOPS = 0.7
+_FIRST_LOOK = 32  # cells of a route that are smoothed to find its first corner
 
 
 class Line:
@@ -23,8 +24,11 @@ class Line:
         self.stops = deque(
             [*((point, footing.cell_at(point)) for point in points), (end, end_cell)]
         )
+        self.corner = end_cell
+        self.is_last = False
         self._footing = footing
-        self._end = end, end_cell
+        self._end = end
+        self._version = footing.finder.grid.version
         self._columns, self._rows = np.array(
             [footing.cell_at(start), *(cell for _, cell in self.stops)]
         ).T
@@ -36,7 +40,24 @@ class Line:
         """Is all as it was beside the leg being walked and those to come?"""
         ahead = slice(-len(self.stops) - 2, None)
         steps = self._footing.steps[self._rows[ahead], self._columns[ahead]]
-        return bool((steps == self._steps[ahead]).all()) and self._footing.fits(*self._end, slack)
+        is_same = bool((steps == self._steps[ahead]).all())
+        return is_same and self._footing.fits(self._end, self.corner, slack)
+
+    def still_serves(self, route: Route) -> bool:
+        """Has only the far end of the route changed, as when a distant quarry moves?"""
+        if self.is_last or self._version != self._footing.finder.grid.version:
+            return False
+        return self.corner in route.path.cells
+
+
+def first_corner(footing: Footing, cells: tuple[Cell, ...]) -> Cell:
+    """Where the first straight line along the cells ends. Looks no farther ahead than it must."""
+    count = _FIRST_LOOK
+    while True:
+        turns = footing.finder.smooth(cells[:count], walker=footing.walker)
+        if len(turns) > 2 or count >= len(cells):
+            return turns[1]
+        count *= 4
 
 
 def plan_line(footing: Footing, start: Point, corner: Cell, spot: Point, cell: Cell) -> Line | None:

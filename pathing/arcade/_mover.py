@@ -35,20 +35,22 @@ class Event(Enum):
 class Mover(Pilot):
     """Carries out an order with one sprite.
 
-    For the next `coast` seconds it only has to run along `course`: the end of its leg, then its
-    velocity. Setting `coast` to 0 asks for a decision in the next frame.
+    While its `course` lasts, `Rails` moves it and `advance` is not called. `pressed` is how long
+    it has been touching the crowd that stands round its goal.
     """
 
     def __init__(
-        self, sprite: Sprite, footing: Footing, events: deque[tuple[Mover, Event]]
+        self,
+        sprite: Sprite,
+        footing: Footing,
+        events: deque[tuple[Mover, Event]],
+        face: float | None,
     ) -> None:
-        super().__init__(sprite, footing)
-        self.coast = 0.0
-        self.course = (0.0, 0.0, 0.0, 0.0)
+        super().__init__(sprite, footing, turns=face is not None)
         self.state = State.IDLE
         self.push: Point | None = None
-        self.speed = self.spacing = self.turn_speed = 0.0
-        self.face: float | None = None
+        self.speed = self.spacing = self.turn_speed = self.pressed = 0.0
+        self.face = face
         self.throttle: Throttle | None = None
         self._events = events
         self._was_listed = bool(sprite.sprite_lists)
@@ -61,7 +63,8 @@ class Mover(Pilot):
         if self.order.route is not None and self.order.route is not order.route:
             self.order.route.cancel()
         self.order = order
-        self.coast, self.ends_patrol_leg = 0, False
+        self.course.cancel()
+        self.ends_patrol_leg = False
         self.resting = order is STAND_BY
         self.state = State.IDLE if self.resting else State.MOVING
         self._is_new_order = self.legs.to is not None and not self.resting
@@ -78,7 +81,8 @@ class Mover(Pilot):
             self.resting = False
         if legs.is_undisturbed():
             return
-        self.coast, came_from = 0, legs.cell
+        self.course.cancel()
+        came_from = legs.cell
         legs.position = self.shown
         legs.abandon()
         if not self._step_off_wall(came_from) and self.footing.is_open(legs.cell):
@@ -91,14 +95,16 @@ class Mover(Pilot):
         # Being jostled gives a route a new answer too, but no reason to set off again.
         if self._rested_on != self._question():
             self.resting = False
-        if self.legs.line is not None and self.legs.to is not None:
-            self.legs.line = None
-            self._head_for(self.legs.to)
+        legs, route = self.legs, self.order.route
+        if legs.line and legs.to and not (route and legs.line.still_serves(route)):
+            legs.line = None
+            self._head_for(legs.to)
 
     def notice_hand(self) -> None:
         """Carry on from wherever the game, or its physics engine, has put the sprite."""
         legs, order, came_from = self.legs, self.order, self.legs.cell
-        self.shown, self.coast = self.sprite.position, 0
+        self.shown = self.sprite.position
+        self.course.cancel()
         legs.displace(self.shown)
         legs.is_put_there = True
         if self.state is State.ARRIVED and order.quarry is None:
@@ -112,7 +118,8 @@ class Mover(Pilot):
         """Stand until the route changes, or the quarry has moved by more than `tolerance`."""
         if self.spacing or not self.order.within:  # else it will go on where it left off
             self.legs.abandon()
-        self.resting, self.coast, self._tolerance = True, 0, tolerance
+        self.resting, self.pressed, self._tolerance = True, 0, tolerance
+        self.course.cancel()
         self._rested_on = None if self.order.pending else self._question()
         self._report(state)
         if self.order.quarry is not None:
@@ -153,7 +160,7 @@ class Mover(Pilot):
         if throttle and not legs.rigid and legs.position[0] != self.shown[0]:
             legs.hold_back(self.shown)
         self.shown = legs.position
-        self.coast = 0
+        self.course.cancel()
         if throttle:
             throttle.ask_for(self.shown)
             if throttle.is_jammed:
@@ -163,20 +170,20 @@ class Mover(Pilot):
         else:
             sprite.position = self.shown
             if legs.to is not None and legs.on_rails:
-                self._start_coasting()
+                self._set_course()
 
     def is_closing_in(self) -> bool:
         order = self.order
         return isinstance(order, Chase) and order.gap(self.shown) < _NEAR * self.footing.tile
 
-    def _start_coasting(self) -> None:
+    def _set_course(self) -> None:
         x, y = self.legs.target
         if self._is_new_order or (self.face is not None and not self._has_turned):
             return
         distance = math.hypot(x - self.shown[0], y - self.shown[1])
         if distance and self.speed and not self.is_closing_in():
-            self.coast = left = distance * self.cost / self.speed
-            self.course = x, y, (x - self.shown[0]) / left, (y - self.shown[1]) / left
+            left = distance * self.cost / self.speed
+            self.course.set((x, y), ((x - self.shown[0]) / left, (y - self.shown[1]) / left), left)
 
     def _walk(self, seconds: float) -> None:
         """Spend the time on as many legs as it takes, so that frame rate makes no difference."""

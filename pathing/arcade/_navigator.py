@@ -11,11 +11,12 @@ from arcade import LBWH, BasicSprite, Rect, Sprite, SpriteSequence, TileMap
 from arcade.types import Point2
 
 from pathing import Cell, Grid, Pathfinder, Walker
-from pathing.arcade._body import FACES, Throttle
-from pathing.arcade._follower import Callback, Follower, not_negative
+from pathing.arcade._body import FACES, Throttle, keep_from_wedging
+from pathing.arcade._checks import as_number, as_point, as_size, not_negative
+from pathing.arcade._follower import Callback, Follower
 from pathing.arcade._lattice import commonest_size, fit_lattice
 from pathing.arcade._mover import Mover
-from pathing.arcade._projection import Point, Projection, as_point, as_size
+from pathing.arcade._projection import Point, Projection
 from pathing.arcade._tilemap import read_tilemap, watch_wall_sprites
 from pathing.arcade._troop import Troop
 from pathing.arcade._walls import Walls
@@ -153,8 +154,8 @@ class Navigator:
 
     def point_at(self, cell: Cell, walker: Walker | None = None) -> Point:
         """The centre of a cell in pixels, or of all the tiles that a walker there covers."""
-        middle = (walker.size - 1) / 2 if walker else 0
-        return self._projection.centre((cell[0] + middle, cell[1] + middle))
+        (x, y), middle = as_point(cell, "cell"), (walker.size - 1) / 2 if walker else 0
+        return self._projection.centre((x + middle, y + middle))
 
     def watch(self, sprites: SpriteSequence[BasicSprite]) -> None:
         """Make every tile under these sprites a wall, and keep it so as they come, go and move."""
@@ -196,12 +197,22 @@ class Navigator:
             raise TypeError(f"a follower moves an arcade.Sprite, not {sprite!r}")
         if face is not None and face not in FACES:
             raise ValueError(f"face must be one of {', '.join(FACES)}, not {face!r}")
-        if not turn_speed > 0:
+        if not as_number(turn_speed, "turn_speed") > 0:
             raise ValueError(f"turn_speed must be greater than zero, not {turn_speed!r}")
-        mover = Mover(sprite, self._troop.footing(walker), self._troop.events)
-        mover.speed, mover.spacing = not_negative(speed, "speed"), not_negative(spacing, "spacing")
-        mover.smooth, mover.slow_on_cost = smooth, slow_on_cost
-        mover.face, mover.turn_speed = None if face is None else FACES[face], turn_speed
+        if walker is not None and not isinstance(walker, Walker):
+            raise TypeError(f"walker must be a Walker, such as Walker(size=2), not {walker!r}")
+        for callback in on_arrive, on_stuck, on_reroute:
+            if callback is not None and not callable(callback):
+                raise TypeError(f"a callback must be a function of the follower, not {callback!r}")
+        as_number(priority, "priority")
+        speed, spacing = not_negative(speed, "speed"), not_negative(spacing, "spacing")
+
+        footing = self._troop.footing(walker)
+        if physics and face is not None:
+            keep_from_wedging(sprite, footing)
+        mover = Mover(sprite, footing, self._troop.events, None if face is None else FACES[face])
+        mover.speed, mover.spacing = speed, spacing
+        mover.smooth, mover.slow_on_cost, mover.turn_speed = smooth, slow_on_cost, turn_speed
         mover.throttle = Throttle(sprite) if physics else None
         mover.notice_edit()
         follower = Follower(self._troop, mover, exact=exact, partial=partial, priority=priority)

@@ -11,6 +11,8 @@ from pathing import Cell, Field, Route
 from pathing.arcade._footing import Footing
 from pathing.arcade._projection import Point
 
+_MOST_FRAMES_FOR_A_FIELD = 60
+
 
 class Order:
     """To stand by, and the interface of all other orders.
@@ -154,14 +156,29 @@ class Chase(Trip):
 
 
 class Flow(Order):
-    """To go down a flow field to the nearest of its goals."""
+    """To go down a flow field to the nearest of its goals.
+
+    A question would make a new field search at once, so it gives `update` time to finish it.
+    Not for ever, since the field may belong to a finder that nobody updates.
+    """
 
     def __init__(self, field: Field) -> None:
         self.field = field
         self.meeting = id(field)
+        self._frames_to_wait = _MOST_FRAMES_FOR_A_FIELD
+
+    @property
+    def pending(self) -> bool:
+        if self._frames_to_wait and not self.field.pending:
+            self._frames_to_wait = 0
+        return self._frames_to_wait > 0
 
     def next_cell(self, cell: Cell) -> Cell | None:
+        if self.pending:
+            self._frames_to_wait -= 1
+            if self._frames_to_wait:
+                return None
         return self.field.next_cell(cell)
 
     def is_goal(self, cell: Cell) -> bool:
-        return self.field.cost(cell) == 0
+        return not self.pending and self.field.cost(cell) == 0

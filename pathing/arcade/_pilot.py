@@ -6,9 +6,10 @@ from arcade import Sprite
 
 from pathing import Cell
 from pathing.arcade._body import slack_of
+from pathing.arcade._course import Course
 from pathing.arcade._footing import Footing
 from pathing.arcade._legs import Legs
-from pathing.arcade._line import plan_line
+from pathing.arcade._line import first_corner, plan_line
 from pathing.arcade._orders import STAND_BY, Order
 from pathing.arcade._projection import Point
 
@@ -16,18 +17,27 @@ from pathing.arcade._projection import Point
 class Pilot:
     """The half of a `Mover` that decides where its legs go next.
 
-    `shown` is where the sprite was last put, and `cost` what the present leg divides speed by.
+    `cost` is what the present leg divides speed by.
     """
 
-    def __init__(self, sprite: Sprite, footing: Footing) -> None:
+    def __init__(self, sprite: Sprite, footing: Footing, *, turns: bool) -> None:
         self.sprite = sprite
         self.footing = footing
-        self.shown: Point = sprite.position
-        self.legs = Legs(footing, self.shown, slack_of(sprite, footing))
+        self.course = Course(sprite.position)
+        self.legs = Legs(footing, self.shown, slack_of(sprite, footing, turns=turns))
         self.order: Order = STAND_BY
         self.resting = True
         self.smooth = self.slow_on_cost = self.ends_patrol_leg = False
         self.cost = 1.0
+
+    @property
+    def shown(self) -> Point:
+        """Where the sprite was last put."""
+        return self.course.table.places[self.course.row]
+
+    @shown.setter
+    def shown(self, point: Point) -> None:
+        self.course.table.places[self.course.row] = point
 
     def _start_leg(self, may_smooth: bool) -> bool:
         """Aim at the next cell, or jump to it. False if there is none."""
@@ -45,6 +55,8 @@ class Pilot:
                 return self._follow_line()
             self._aim(step)
         elif not footing.can_step(cell, step):
+            if not footing.is_open(step):  # a field made for another walker
+                return False
             self._jump(step)
             self._head_for(step)
         else:  # past a corner, where only the exact diagonal will do
@@ -77,12 +89,17 @@ class Pilot:
 
     def _start_line(self) -> bool:
         legs, footing, route = self.legs, self.footing, self.order.route
-        if route is None or route.pending:
+        if route is None or route.pending or not footing.lines_left:
             return False
-        corner = footing.finder.smooth(route.path, walker=footing.walker)[1]
+        footing.lines_left -= 1
+        cells = route.path.cells
+        corner = first_corner(footing, cells)
         spot = self.destination(corner) if corner == self.order.goal else footing.centre(corner)
         legs.line = plan_line(footing, legs.position, corner, spot, legs.cell)
-        return legs.line is not None
+        if legs.line is None:
+            return False
+        legs.line.is_last = corner == cells[-1]
+        return True
 
     def _follow_line(self) -> bool:
         assert self.legs.line is not None

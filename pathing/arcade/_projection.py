@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,26 +12,6 @@ from pathing.formats import Layout
 
 Point = tuple[float, float]
 Floats = NDArray[np.float64]
-
-
-def as_point(value: Sequence[float], name: str) -> Point:
-    """A caller's pair as two finite floats."""
-    try:
-        x, y = value
-        finite = math.isfinite(x) and math.isfinite(y)
-    except (TypeError, ValueError):
-        raise TypeError(f"{name} must be a pair of numbers, not {value!r}") from None
-    if not finite:
-        raise ValueError(f"{name} must be finite, not {value!r}")
-    return float(x), float(y)
-
-
-def as_size(value: float | Sequence[float], name: str) -> Point:
-    """A caller's number, or width and height, as two positive floats."""
-    size = as_point(value if isinstance(value, Iterable) else (value, value), name)
-    if min(size) <= 0:
-        raise ValueError(f"{name} must be greater than zero, not {value!r}")
-    return size
 
 
 class Projection:

@@ -13,7 +13,11 @@ from pathing.arcade._footing import Footing
 from pathing.arcade._mover import Event, Mover
 from pathing.arcade._orders import Quarry
 from pathing.arcade._projection import Projection
-from pathing.arcade._rails import advance_all
+from pathing.arcade._rails import Rails
+
+# Smoothing is outside the finder's budget. When an army sets off at once, most take a plain step
+# first. It is a count and not a time, so that runs repeat.
+_LINES_A_FRAME = 16
 
 
 class Troop:
@@ -25,6 +29,7 @@ class Troop:
         self._finder = finder
         self._projection = projection
         self._by_sprite: dict[BasicSprite, Follower] = {}
+        self._rails = Rails()
         self._crowd: list[Mover] = []
         self._footings: dict[Walker | None, Footing] = {}
         self._quarries: dict[tuple[BasicSprite, Footing], Quarry] = {}
@@ -44,12 +49,14 @@ class Troop:
         if mover.sprite in self._by_sprite:  # two followers would fight over it
             self._by_sprite[mover.sprite].remove()
         self.followers[mover] = self._by_sprite[mover.sprite] = follower
+        self._rails.add(mover)
         if mover.spacing:
             self._crowd.append(mover)
 
     def dismiss(self, mover: Mover) -> None:
         if self.followers.pop(mover, None) is not None:
             del self._by_sprite[mover.sprite]
+            self._rails.remove(mover)
             if mover.spacing:
                 self._crowd.remove(mover)
 
@@ -68,9 +75,11 @@ class Troop:
 
     def move(self, seconds: float) -> None:
         self._notice_edits()  # the game's own routes have callbacks too, which may edit the map
+        for footing in self._footings.values():
+            footing.lines_left = _LINES_A_FRAME
         if len(self._crowd) > 1:
             keep_apart(self._crowd, seconds)
-        advance_all(self.followers, seconds)
+        self._rails.advance(seconds)
         # Callbacks come last, so they may do anything. If one raises, the rest wait a frame.
         while self.events:
             mover, event = self.events.popleft()

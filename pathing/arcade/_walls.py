@@ -13,6 +13,7 @@ from arcade.types import Point2List
 
 from pathing import WALL, Cell, Grid
 from pathing.arcade._projection import Projection
+from pathing.arcade._snapshot import Snapshot
 
 Edge = tuple[Cell, Cell]
 
@@ -137,39 +138,23 @@ class _Watch:
         self.footprints: dict[BasicSprite, Footprint] = {}
         self._footprint = footprint
         self._outlines: dict[BasicSprite, Point2List] = {}
-        self._contents: list[Any] = []
+        self._snapshot = Snapshot()
 
     def changes(self) -> tuple[list[Footprint], list[Footprint]]:
         """The footprints that have come and those that have gone since the last call."""
-        if self._is_untouched():
-            return [], []
-        before = self._outlines
-        self._outlines = now = {
-            sprite: sprite.hit_box.get_adjusted_points() for sprite in self.sprites
-        }
-        moved = [sprite for sprite, outline in now.items() if outline != before.get(sprite)]
-        stale = [sprite for sprite in moved if sprite in before]
-        if len(now) - len(moved) + len(stale) < len(before):
-            stale += [sprite for sprite in before if sprite not in now]
-        gone = [self.footprints.pop(sprite) for sprite in stale]
-        self.footprints.update((sprite, self._footprint(sprite)) for sprite in moved)
-        return [self.footprints[sprite] for sprite in moved], gone
-
-    def _is_untouched(self) -> bool:
-        """A short cut: a SpriteList keeps every position, angle and size in flat arrays.
-
-        They are private to Arcade. Without them every sprite is looked at, which is only slower.
-        """
-        try:
-            sprites: Any = self.sprites
-            arrays = sprites._sprite_pos_angle_data, sprites._sprite_size_data
-            contents = [sprites.sprite_list, *(array.tobytes() for array in arrays)]
-        except AttributeError:
-            return False
-        if contents == self._contents:
-            return True
-        self._contents = [list(sprites), *contents[1:]]
-        return False
+        touched, removed = self._snapshot.compare(self.sprites)
+        come, gone = [], []
+        for sprite in removed:
+            del self._outlines[sprite]
+            gone.append(self.footprints.pop(sprite))
+        for sprite in touched:
+            outline = sprite.hit_box.get_adjusted_points()
+            if outline != self._outlines.get(sprite):
+                if sprite in self.footprints:
+                    gone.append(self.footprints[sprite])
+                self._outlines[sprite], self.footprints[sprite] = outline, self._footprint(sprite)
+                come.append(self.footprints[sprite])
+        return come, gone
 
 
 def _span(coordinates: Collection[float], side: int, extra: int) -> range:

@@ -11,6 +11,14 @@ from pathing.arcade import Navigator
 TILE = 32
 FRAME = 1 / 60
 STEPS = 100_000
+ROOMS = """
+    ....#.....
+    ....#.....
+    ....#.##..
+    ......#...
+    ....#.#...
+"""
+HALL = "............\n" * 7
 
 
 def box(x, y, width=TILE, height=None):

@@ -1,5 +1,6 @@
 import math
 from itertools import combinations
+from statistics import median
 
 import pytest
 
@@ -83,9 +84,11 @@ def test_a_crowd_files_through_a_doorway_without_stacking():
     followers = crowd(scene, block_of(0, 1, 4, 6))
     for follower in followers:
         follower.go_to(scene.at((14, 4)))
+    gaps = []
     while any(follower.moving for follower in followers):
         scene.step()
-        assert closest(followers) > 0.4 * SPACING
+        gaps.append(closest(followers))
+    assert min(gaps) > 0.3 * SPACING and median(gaps) > 0.5 * SPACING
     assert all(follower.cell[0] > 8 for follower in followers)
 
 

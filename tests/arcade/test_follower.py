@@ -4,19 +4,11 @@ import random
 import arcade
 import numpy as np
 import pytest
+from pyglet.math import Vec3
 
 from pathing import WALL, Grid, Pathfinder, Walker
 from pathing.arcade import Navigator
-from tests.arcade.scenes import FRAME, STEPS, TILE, Scene, box, sprite_list, strides
-
-ROOMS = """
-    ....#.....
-    ....#.....
-    ....#.##..
-    ......#...
-    ....#.#...
-"""
-HALL = "............\n" * 7
+from tests.arcade.scenes import FRAME, HALL, ROOMS, STEPS, TILE, Scene, box, sprite_list, strides
 
 
 def test_walks_the_cheapest_path_at_its_speed_and_reports_arrival_once():
@@ -66,7 +58,7 @@ def test_stops_short_of_a_point_at_which_its_body_would_be_in_a_wall():
     follower.go_to((95, 16))
     scene.finish(follower)
     assert follower.arrived
-    assert follower.sprite.right == pytest.approx(96)
+    assert 95.9 < follower.sprite.right < 96
 
 
 def test_does_not_step_back_to_the_middle_of_its_first_tile():
@@ -489,121 +481,91 @@ def test_an_inexact_route_arrives_too():
     assert follower.arrived and follower.cell == (39, 0)
 
 
-class TestWithPhysicsEngineSimple:
-    def drive(self, scene, follower, walls, seconds):
-        engine = arcade.PhysicsEngineSimple(follower.sprite, walls)
-        hits = []
-        for _ in range(round(seconds / FRAME)):
+@pytest.mark.parametrize("side", [14, 24])
+def test_is_no_faster_round_a_corner(side):
+    scene, rng = Scene(".....\n..#..\n....."), random.Random(1)
+    follower = scene.add((0, 0), side=side)
+    for _ in range(150):
+        follower.go_to((rng.uniform(40, 120), rng.uniform(8, 88)))
+        assert max(strides(scene.finish(follower)), default=0) < 2 + 1e-6
+
+
+def test_a_turning_sprite_keeps_its_corners_off_the_walls():
+    scene, rng = Scene(ROOMS), random.Random(1)
+    follower, walls = scene.add((0, 0), speed=400, side=20, face="up"), scene.wall_sprites()
+    for _ in range(30):
+        follower.go_to(rng.choice(walls).position + arcade.Vec2(rng.choice([-17, 17]), 0))
+        while follower.moving:
             scene.step()
-            hits += engine.update()
-        return hits
+            assert not any(arcade.check_for_collision(follower.sprite, wall) for wall in walls)
 
-    @pytest.mark.parametrize("smooth", [False, True])
-    def test_a_full_size_sprite_passes_doorways_without_a_scrape(self, smooth):
-        scene = Scene(ROOMS)
-        follower = scene.add((0, 0), speed=137, physics=True, smooth=smooth)
-        follower.sprite.position = 21.3, 139.9
-        follower.go_to(scene.at((9, 4)))
-        assert self.drive(scene, follower, scene.wall_sprites(), 5) == []
-        assert follower.sprite.position == pytest.approx(scene.at((9, 4)), abs=0.02)
-        assert follower.sprite.velocity == (0, 0)
-        assert scene.events == ["arrived"]
 
-    def test_only_sets_the_velocity(self):
+def test_goes_to_a_point_that_a_camera_has_unprojected():
+    scene = Scene(HALL)
+    follower = scene.add((0, 0))
+    follower.go_to(Vec3(80, 80, 0))
+    assert scene.finish(follower)[-1] == (80, 80)
+
+
+def test_those_who_leave_do_not_disturb_the_rest():
+    def trail(leavers):
         scene = Scene(HALL)
-        follower = scene.add((0, 0), physics=True)
-        follower.go_to(scene.at((5, 0)))
-        scene.step()
-        assert follower.sprite.position == scene.at((0, 0))
-        assert follower.sprite.velocity == pytest.approx((2, 0))
+        followers = [scene.add((0, row), speed=100 + row) for row in range(5)]
+        for row, follower in enumerate(followers):
+            follower.go_to(scene.at((11, row)))
+        for index in 0, 3, 1:
+            scene.run(0.2)
+            if leavers:
+                followers[index].sprite.kill()
+        assert len(scene.navigator.followers) == (3 if leavers else 5)
+        return scene.finish(followers[4])
 
-    def test_is_stuck_on_a_wall_that_only_the_engine_knows(self):
-        scene = Scene("......")
-        walls = sprite_list([box(*scene.at((3, 0)))])
-        follower = scene.add((0, 0), physics=True)
-        follower.go_to(scene.at((5, 0)))
-        self.drive(scene, follower, walls, 3)
-        assert follower.stuck
-        walls.pop()
-        self.drive(scene, follower, walls, 2)
-        assert scene.events == ["stuck", "arrived"]
-
-    def test_takes_a_portal(self):
-        scene = Scene("...###...")
-        scene.grid.link((2, 0), (6, 0), 1)
-        follower = scene.add((0, 0), physics=True)
-        follower.go_to(scene.at((8, 0)))
-        assert self.drive(scene, follower, scene.wall_sprites(), 2) == []
-        assert follower.arrived
-
-    def test_leaves_the_velocity_of_an_idle_sprite_to_the_game(self):
-        scene = Scene(HALL)
-        follower = scene.add((0, 0), physics=True)
-        follower.sprite.change_x = 1
-        self.drive(scene, follower, sprite_list(), 1)
-        assert follower.sprite.center_x == 16 + 60
+    assert trail(leavers=True) == trail(leavers=False)
 
 
-def wander(seed, frames=400):
-    """Random followers under random orders and edits. Returns where they all end."""
-    rng = random.Random(seed)
-    costs = [[rng.choice([1, 1, 1, 1, 1, 1, 3, 0]) for _ in range(14)] for _ in range(11)]
-    scene = Scene(Grid(costs, rng.choice(["square4", "square8", "square8"])))
-    grid = scene.grid
+def test_an_army_that_sets_off_at_once_spreads_its_smoothing_over_frames(monkeypatch):
+    costs = np.ones((9, 400))
+    costs[:6, 10::20] = costs[3:, 20::20] = 0
+    scene, smoothed = Scene(Grid(costs)), []
+    smooth = Pathfinder.smooth
 
-    def somewhere(walker=None):
-        cells = [(x, y) for x in range(14) for y in range(11) if grid.is_open((x, y), walker)]
-        return rng.choice(cells)
+    def counting(finder, cells, walker):
+        smoothed.append(len(cells))
+        return smooth(finder, cells, walker)
 
-    def anywhere():
-        return rng.uniform(0, 14 * TILE), rng.uniform(0, 11 * TILE)
-
-    grid.link((0, 0), (13, 10), 1)
-    for _ in range(8):
-        walker = rng.choice([None, None, None, Walker(size=2)])
-        scene.add(
-            somewhere(walker),
-            speed=rng.uniform(60, 400),
-            side=rng.choice([12, 24, 32]) + (TILE if walker else 0),
-            walker=walker,
-            smooth=rng.random() < 0.5,
-            slow_on_cost=rng.random() < 0.5,
-            spacing=rng.choice([0, 24]),
-        )
-    followers = scene.navigator.followers
-    for _ in range(frames):
-        follower, dice = rng.choice(followers), rng.random()
-        if dice < 0.1:
-            follower.go_to(anywhere())
-        elif dice < 0.13:
-            follower.chase(rng.choice(followers).sprite, rng.choice([0, 40]))
-        elif dice < 0.15:
-            follower.patrol([anywhere(), anywhere(), anywhere()])
-        elif dice < 0.16:
-            follower.stop()
-        elif dice < 0.22:
-            grid.unblock((rng.randrange(14), rng.randrange(11)))
-        elif dice < 0.28:
-            grid.block(cell := somewhere())
-            if any(scene.walls_under(each.sprite) for each in followers):
-                grid.unblock(cell)
-        scene.step(rng.choice([FRAME, FRAME, 0.004, 0.05]))
-
-    for follower in followers:
-        follower.go_to(scene.at(somewhere(follower.walker), follower.walker))
-    for follower in followers:
-        scene.finish(follower, 0.05)
-    return [follower.sprite.position for follower in followers]
+    monkeypatch.setattr(Pathfinder, "smooth", counting)
+    for _ in range(100):
+        scene.add((0, 0), smooth=True).go_to(scene.at((399, 4)))
+    scene.navigator.finder.update(steps=10**7)
+    scene.step()
+    assert 0 < sum(smoothed) < 1000
+    assert all(each.sprite.position != scene.at((0, 0)) for each in scene.navigator.followers)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("seed", range(25))
-def test_no_body_ever_touches_a_wall_and_all_come_to_rest(seed):
-    assert len(wander(seed)) == 8
+def test_a_new_field_is_searched_within_the_budget():
+    scene = Scene(Grid(np.ones((60, 60))))
+    finder, follower = scene.navigator.finder, scene.add((0, 0))
+    follower.follow_field(finder.field([(59, 59)]))
+    while follower.cell == (0, 0):
+        before = finder.stats.expanded
+        scene.navigator.update(steps=500)
+        assert follower.moving and finder.stats.expanded - before < 1000
+    assert finder.stats.expanded > 3000
 
 
-def test_a_run_counted_in_steps_repeats_exactly():
-    assert wander(100, frames=100) == wander(100, frames=100)
+def test_follows_the_field_of_a_finder_that_nobody_updates():
+    scene = Scene(HALL)
+    follower = scene.add((0, 0))
+    follower.follow_field(Pathfinder(scene.grid).field([(5, 5)]))
+    assert scene.finish(follower, limit=4)[-1] == scene.at((5, 5))
+
+
+def test_a_field_for_a_smaller_walker_does_not_lead_through_a_narrow_gap():
+    scene = Scene("...#...\n.......\n...#...")
+    follower = scene.add((0, 1), side=64, walker=Walker(size=2))
+    follower.follow_field(scene.navigator.finder.field([(5, 1)]))
+    scene.finish(follower)
+    assert follower.stuck and follower.cell == (1, 1)
 
 
 @pytest.mark.parametrize(
@@ -617,6 +579,15 @@ def test_a_run_counted_in_steps_repeats_exactly():
         (lambda scene, f: f.go_to((math.nan, 0)), ValueError, "finite"),
         (lambda scene, f: f.go_to(f.sprite), TypeError, "pair of numbers"),
         (lambda scene, f: f.chase((1, 2)), TypeError, "go_to"),
+        (lambda scene, f: f.chase(f.sprite), ValueError, "its own sprite"),
+        (lambda scene, f: scene.navigator.follower(f.sprite, "fast"), TypeError, "speed"),
+        (lambda scene, f: scene.navigator.follower(f.sprite, 1, walker=2), TypeError, "Walker"),
+        (
+            lambda scene, f: scene.navigator.follower(f.sprite, 1, priority=""),
+            TypeError,
+            "priority",
+        ),
+        (lambda scene, f: scene.navigator.follower(f.sprite, 1, on_stuck=3), TypeError, "callback"),
         (lambda scene, f: f.patrol([]), ValueError, "at least one"),
         (lambda scene, f: f.follow_field([(0, 0)]), TypeError, "Field"),
     ],

@@ -1,6 +1,5 @@
 import math
 import random
-from array import array
 
 import arcade
 import numpy as np
@@ -176,10 +175,28 @@ def test_random_changes_leave_the_walls_that_a_new_navigator_finds(has_arrays):
         assert wall_cells(navigator) == wall_cells(watched(text, copies)[0])
 
 
-def test_arcade_still_has_the_arrays_that_make_unchanged_walls_cheap():
-    walls = sprite_list()
-    assert isinstance(walls._sprite_pos_angle_data, array)
-    assert isinstance(walls._sprite_size_data, array)
+def test_looks_only_at_the_sprites_that_have_changed(monkeypatch):
+    navigator, walls = watched(sprites=[box(16, 16) for _ in range(50)])
+    looked_at = []
+    monkeypatch.setattr(
+        arcade.Sprite, "hit_box", property(lambda wall: looked_at.append(wall) or wall._hit_box)
+    )
+    walls[7].center_x += 32
+    walls.pop(3)
+    navigator.update()
+    assert set(looked_at) == {walls[6]}
+    assert wall_cells(navigator) == {(0, 2), (1, 2)}
+
+
+def test_notices_a_pooled_sprite_that_takes_the_old_place_of_another():
+    navigator, walls = watched(sprites=[box(16, 16), box(80, 16)])
+    walls.pop(0)
+    navigator.update()
+    crate = walls.pop()
+    crate.position = 16, 16
+    walls.append(crate)
+    navigator.update()
+    assert wall_cells(navigator) == {(0, 2)}
 
 
 @pytest.mark.parametrize(

@@ -149,6 +149,7 @@ def arcade_followers(quick):
     contenders = {
         "followers": walk(),
         "facing and slowed by cost": walk(face="up", slow_on_cost=True),
+        "smoothed": walk(smooth=True),
         "kept apart": walk(spacing=24),
         "position loop": _position_loop(count, frames),
     }
