@@ -21,7 +21,7 @@ FAULT: Colour = (213, 94, 0)
 NPC: Colour = (94, 60, 153)
 DOOR: Colour = (140, 81, 10)
 WAYPOINT: Colour = (240, 228, 66)
-SERIES: tuple[Colour, ...] = (CLOSED, OPEN, (0, 158, 115), (204, 121, 167), WAYPOINT, (0, 114, 178))
+SERIES: tuple[Colour, ...] = (CLOSED, OPEN, (0, 114, 178), WAYPOINT, (150, 60, 0), (0, 158, 115))
 VIRIDIS: tuple[Colour, ...] = (
     (253, 231, 37),
     (160, 218, 57),

@@ -75,6 +75,7 @@ FAILURES = {
     Status.GOAL_BLOCKED: "The goal is blocked",
     Status.OUT_OF_BOUNDS: "Off the map",
 }
+NO_ROOM = {Status.START_BLOCKED: "No room at the start", Status.GOAL_BLOCKED: "No room at the goal"}
 
 
 def number(value: float) -> str:
@@ -160,6 +161,8 @@ def verdict(lab: Lab, index: int) -> tuple[str, bool]:
         return FAILURES[Status.PENDING], False
     if path.status is Status.UNREACHABLE and lab.review.way_through_doors(lab.trip):
         return "No way until a door is opened", True
+    if path.status in NO_ROOM and lab.trip.size > 1:
+        return NO_ROOM[path.status], True
     if path.status in FAILURES:
         return FAILURES[path.status], True
     return ("Cheapest route" if path.exact else "May not be cheapest"), not path.exact
@@ -185,6 +188,14 @@ def repair_figures(lab: Lab) -> tuple[str, str] | None:
         return None
     fresh = "…" if lab.searching or not lab.answer else f"{lab.answer.fresh_count:,}"
     return f"{len(lab.probe.touched):,}", fresh
+
+
+def walk_button(lab: Lab) -> str:
+    """On a large map, NPCs set off one by one as their first routes are found."""
+    if lab.crowd is None:
+        return "►  Watch all NPCs walk"
+    waiting = sum(each.route.path.status is Status.PENDING for each in lab.crowd.strollers)
+    return f"■  Stop ({waiting:,} still searching)" if waiting else "■  Stop walking"
 
 
 def playback_position(lab: Lab) -> str:

@@ -156,6 +156,12 @@ def test_blocked_pins_are_told_under_every_overlay(tmp_path):
             assert "is blocked" in wording.verdict(settle(lab), 0)[0]
 
 
+def test_a_large_walker_is_told_where_it_has_no_room(tmp_path):
+    lab = lab_on(tmp_path)
+    lab.pick(lab.trip.resized(2))
+    assert wording.verdict(settle(lab), 0) == ("No room at the goal", True)
+
+
 def test_a_level_of_nothing_but_wall_opens(tmp_path):
     lab = lab_on(tmp_path, "##\n##")
     for overlay in OVERLAYS:
@@ -187,6 +193,7 @@ def test_a_shut_door_strands_an_npc_and_the_way_through_it_is_shown():
     lab.sketch.toggle_door(door)
     assert set(settle(lab).review.way_through_doors(lab.trip)) & set(door.cells)
     lab.toggle_walking()
+    assert "4 still searching" in wording.walk_button(lab)
     while any(each.route.pending for each in lab.crowd.strollers):
         lab.crowd.update(0.01)
     assert [each.npc.name for each in lab.crowd.strollers if each.is_stuck] == ["Ogre"]

@@ -53,7 +53,7 @@ def sidebar(lab: Lab, pointer: Pointer) -> list[list[Widget]]:
         [walker_choice(lab)],
         [
             Button(
-                lambda: "■  Stop walking" if lab.crowd else "►  Watch all NPCs walk",
+                partial(wording.walk_button, lab),
                 lab.toggle_walking,
                 "W",
                 "Each NPC walks to its goal or round its patrol. Try painting in their way.",

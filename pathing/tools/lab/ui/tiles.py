@@ -83,7 +83,7 @@ void main() {
     vec2 inside = clamp(offset / tile + 0.5, margin, 1.0 - margin);
     vec2 spot = (slot + inside) * slot_size;
     colour = over(textureLod(art, vec2(spot.x, 1.0 - spot.y), art_level).rgb, plain);
-    if (abs(plain.a - WALL_OPACITY) < 0.01 && width > 6.0) {
+    if (abs(plain.a - WALL_OPACITY) < 0.01) {
         float stripe = abs(mod((pixel.x + pixel.y) * scale, 8.0) - 4.0);
         colour *= 1.0 - 0.6 * clamp(1.5 - stripe, 0.0, 1.0);
     }
