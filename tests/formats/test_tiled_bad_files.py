@@ -112,9 +112,11 @@ def test_what_cannot_be_read_is_refused_by_name(refusal, text, told):
 
 
 @pytest.mark.parametrize("compression", ["zlib", "gzip", "zstd"])
-def test_data_is_not_inflated_past_its_declared_size(refusal, compression):
+@pytest.mark.parametrize("side", [2, 2048])
+def test_data_is_not_inflated_past_its_declared_size(refusal, compression, side):
     bomb = base64.b64encode(COMPRESSORS[compression](bytes(30_000_000))).decode()
-    text = with_data(bomb, encoding="base64", compression=compression)
+    data = element("data", bomb, encoding="base64", compression=compression)
+    text = tmx((side, side), element("layer", data, name="Walls", width=side, height=side))
     message, peak = peak_while(lambda: refusal(text))
     assert "layer 'Walls': the data inflates past its declared size" in message
     assert peak < 3_000_000

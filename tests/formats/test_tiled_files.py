@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from pathing import Pathfinder
@@ -210,3 +211,11 @@ def test_accents_match_however_they_are_stored(load, tmp_path):
     level = load(text, walls=f"layer:{joined}")
     assert level.grid.costs_for(level.npcs[0].walker).tolist() == [[1, 4, float("inf")]]
     assert level.npcs[0].goal == (1, 0)
+
+
+@pytest.mark.parametrize("compression", ["zlib", "zstd"])
+def test_compressed_data_that_comes_in_many_pieces(load, compression):
+    gids = np.random.default_rng(1).integers(0, 2, (300, 400)) * np.arange(1, 401)
+    data = element("data", packed(gids, compression), encoding="base64", compression=compression)
+    level = load(tmx((400, 300), layer("Walls", gids, data)))
+    assert np.array_equal(np.isinf(level.grid.costs), gids > 0)

@@ -121,10 +121,12 @@ def _read_chunks(layer: Node, chunks: list[tuple[Node, _Box]]) -> Chunk | None:
     if not chunks:
         return None
     left, top, width, height = _enclosing([box for _, box in chunks])
+    decoded = [
+        (x - left, y - top, decode_tiles(layer, node, *size)) for node, (x, y, *size) in chunks
+    ]
     gids = np.zeros((height, width), np.uint32)
-    for node, (x, y, width, height) in chunks:
-        window = gids[y - top : y - top + height, x - left : x - left + width]
-        window[:] = decode_tiles(layer, node, width, height)
+    for x, y, tiles in decoded:
+        gids[y : y + tiles.shape[0], x : x + tiles.shape[1]] = tiles
     return Chunk(left, top, gids)
 
 

@@ -1,8 +1,10 @@
 """The tiles of a layer, in every encoding and compression, never inflated past their size."""
 
 import base64
+import io
 import re
 import zlib
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +15,8 @@ from pathing.formats._tiled.documents import Node
 _BYTES_PER_TILE = 4
 _ZLIB_OR_GZIP = 32 + zlib.MAX_WBITS
 _WHITESPACE = b" \t\r\n"
+_PIECE_BYTES = 1 << 16
+_MEASURED_FIRST = 1 << 21  # tiles: a larger layer gets its memory only once its length is right
 
 
 def decode_tiles(layer: Node, chunk: Node, width: int, height: int) -> NDArray[np.uint32]:
@@ -65,31 +69,55 @@ def _from_base64(
         )
     except ValueError:
         raise node.error("the tile data is not valid Base64") from None
-    size = width * height * _BYTES_PER_TILE
     if compression:
-        data = _inflate(node, data, compression, limit=size + 1)
-        if len(data) > size:
-            raise node.error(f"the data inflates past its declared size of {width}x{height} tiles")
+        if width * height > _MEASURED_FIRST:
+            length = sum(map(len, _inflate(node, data, compression, width, height)))
+            _check_length(node, length / _BYTES_PER_TILE, width, height)
+        data = b"".join(_inflate(node, data, compression, width, height))
     _check_length(node, len(data) / _BYTES_PER_TILE, width, height)
     return np.frombuffer(data, "<u4")
 
 
-def _inflate(node: Node, data: bytes, compression: str, limit: int) -> bytes:
-    damaged = f"the {compression} data is damaged or cut short"
-    if compression in ("zlib", "gzip"):
-        inflater = zlib.decompressobj(_ZLIB_OR_GZIP)
-        try:
-            inflated = inflater.decompress(data, limit)
-        except zlib.error:
-            raise node.error(damaged) from None
-        if not inflater.eof and len(inflated) < limit:
-            raise node.error(damaged)
-        return inflated
-    if compression == "zstd":
-        import zstandard  # slow to load, and few maps need it
+def _inflate(node: Node, data: bytes, compression: str, width: int, height: int) -> Iterator[bytes]:
+    """The inflated data in pieces, which stop as soon as they pass the declared size."""
+    if compression not in _INFLATERS:
+        raise node.error(f"the compression {quote(compression)} is unknown. Use zlib, gzip or zstd")
+    room = width * height * _BYTES_PER_TILE
+    try:
+        for piece in _INFLATERS[compression](data):
+            room -= len(piece)
+            if room < 0:
+                size = f"{width}x{height} tiles"
+                raise node.error(f"the data inflates past its declared size of {size}")
+            yield piece
+    except _DamagedError:
+        raise node.error(f"the {compression} data is damaged or cut short") from None
 
+
+class _DamagedError(Exception):
+    pass
+
+
+def _zlib_pieces(data: bytes) -> Iterator[bytes]:
+    inflater, source = zlib.decompressobj(_ZLIB_OR_GZIP), io.BytesIO(data)
+    while not inflater.eof:
+        feed = inflater.unconsumed_tail or source.read(_PIECE_BYTES)
         try:
-            return zstandard.ZstdDecompressor().stream_reader(data).read(limit)
-        except zstandard.ZstdError:
-            raise node.error(damaged) from None
-    raise node.error(f"the compression {quote(compression)} is unknown. Use zlib, gzip or zstd")
+            piece = inflater.decompress(feed, _PIECE_BYTES)
+        except zlib.error:
+            raise _DamagedError from None
+        if not (feed or piece):
+            raise _DamagedError
+        yield piece
+
+
+def _zstd_pieces(data: bytes) -> Iterator[bytes]:
+    import zstandard  # slow to load, and few maps need it
+
+    try:
+        yield from zstandard.ZstdDecompressor().read_to_iter(data, write_size=_PIECE_BYTES)
+    except zstandard.ZstdError:
+        raise _DamagedError from None
+
+
+_INFLATERS = {"zlib": _zlib_pieces, "gzip": _zlib_pieces, "zstd": _zstd_pieces}
