@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+import pyglet
+
 from pathing import LevelError
 from pathing.arcade import WindowError, open_window
 from pathing.grid import MOVES
@@ -61,6 +63,7 @@ def _play(args: argparse.Namespace) -> None:
         raise argparse.ArgumentError(None, "--walls describes a level of your own; name one")
     files = [args.level] if args.level else level_files()
     missions = [load_mission(file, args.walls, args.moves) for file in files]
+    pyglet.options.debug_gl = False  # it checks for errors after every OpenGL call
     try:
         window = open_window(1280, 720, "Detour", resizable=True, antialiasing=False, vsync=True)
     except WindowError as error:

@@ -1,5 +1,5 @@
 <?xml version='1.0' encoding='UTF-8'?>
-<tileset version="1.10" name="detour" tilewidth="48" tileheight="48" tilecount="32" columns="8">
+<tileset version="1.10" tiledversion="1.10.2" name="detour" tilewidth="48" tileheight="48" tilecount="32" columns="8">
  <image source="tileset.png" width="384" height="192" />
  <tile id="0">
   <properties>

@@ -93,6 +93,7 @@ def _describe(image: Image.Image) -> ElementTree.Element:
     tileset = ElementTree.Element(
         "tileset",
         version="1.10",
+        tiledversion="1.10.2",
         name="detour",
         tilewidth=str(TILE_PIXELS),
         tileheight=str(TILE_PIXELS),

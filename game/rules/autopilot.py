@@ -5,7 +5,7 @@ from collections import deque
 from pathing import WALL, Cell, Pathfinder, Walker
 
 from .breach import first_obstacle
-from .kinds import PLAYER
+from .kinds import HEAVY, PLAYER
 from .mission import Item
 from .player import Controls
 from .shells import BLAST_RADIUS, PLAYER_SHELL_SPEED
@@ -16,6 +16,11 @@ _FRAMES_PER_DECISION = 10
 _STRIDE_TILES = 14
 _REPAIR_DETOUR_TILES = 16
 _STAND_AND_FIGHT_TILES = 7.5
+_HEAVY_BERTH = HEAVY.reach + 1.5
+_COST_OF_DANGER = 4
+_SIDESTEP_COST = 6
+_MOB = 300
+_BUGS_WORTH_A_BARRICADE = 5
 _SHOOTER = Walker(costs={"crate": 6, "brick": 14, "barricade": 20, "barrel": 60})
 
 
@@ -26,6 +31,7 @@ class Autopilot:
         self._finder = Pathfinder(world.grid, waypoints=0, coarse=0)
         self._errand: Item | None = None
         self._situation: object = None
+        self._way: tuple[Cell, ...] = ()
         self._block: Point | None = None
 
     def controls(self) -> Controls:
@@ -37,6 +43,7 @@ class Autopilot:
             barricade = self._should_barricade()
             if threat and self._should_stand(threat):
                 click = world.player.point
+            click = self._way_past_heavies() or click
         aim = threat or self._block
         return Controls(go_to=click, fire=aim is not None, aim=aim, barricade=barricade)
 
@@ -61,15 +68,49 @@ class Autopilot:
         here = player.point
         towards = sum((onward[0][i] - here[i]) * (threat[i] - here[i]) for i in (0, 1)) > 0
         in_range = tiles_between(here, threat) < _STAND_AND_FIGHT_TILES
-        return towards and in_range and self._world.frame % 300 < 240
+        return towards and in_range and self._world.frame % 300 < 240 and not self._is_mobbed()
+
+    def _is_mobbed(self) -> bool:
+        """With this many on the way, standing only lets more of them arrive."""
+        return self._world.agents > _MOB
+
+    def _way_past_heavies(self) -> Point | None:
+        """A heavy is slow and outranged, so skirt it or back away."""
+        world, here = self._world, self._world.player.point
+        heavies = [
+            enemy.point
+            for enemy in world.enemies_near
+            if enemy.kind is HEAVY
+            and tiles_between(here, enemy.point) < _HEAVY_BERTH + 1
+            and world.in_sight(here, enemy.point)
+        ]
+        if not (heavies and self._errand):
+            return None
+        to_go = self._finder.field([self._errand.cell], walker=_SHOOTER).cost
+
+        def badness(cell: Cell) -> float:
+            spot = world.navigator.point_at(cell)
+            danger = sum(max(0, _HEAVY_BERTH - tiles_between(spot, gun)) for gun in heavies)
+            return to_go(cell) + _COST_OF_DANGER * danger
+
+        refuges = self._finder.within(world.player.cell, _SIDESTEP_COST)
+        return world.navigator.point_at(min(refuges, key=badness))
 
     def _should_barricade(self) -> bool:
-        world, player = self._world, self._world.player
-        spot = player.barricade_spot() if player.barricades else None
-        if spot is None or not player.is_gap(spot):
+        """Plug a gap that pursuers are heading for, unless the way on lies through it."""
+        world, site = self._world, self._world.player.next_barricade()
+        if site is None or not site.plugs_gap:
             return False
+        gap = set(site.cells)
         routes = (enemy.follower.route for enemy in world.enemies_near)
-        return any(route and spot in route.path.cells for route in routes)
+        pursued = any(route and gap.intersection(route.path.cells) for route in routes)
+        centre = world.navigator.point_at(site.cells[0])
+        swarmed = sum(
+            tiles_between(centre, (bug.x, bug.y))
+            < min(_STAND_AND_FIGHT_TILES, tiles_between(world.player.point, (bug.x, bug.y)))
+            for bug in world.swarm.near
+        )
+        return (pursued or swarmed >= _BUGS_WORTH_A_BARRICADE) and gap.isdisjoint(self._way)
 
     def _next_click(self) -> Point | None:
         world, player = self._world, self._world.player
@@ -78,7 +119,8 @@ class Autopilot:
             return None
         if errand.kind == "switch" and player.cell == errand.cell:  # step off, to press it again
             return world.navigator.point_at(next(iter(world.grid.neighbours(errand.cell))))
-        cells = self._finder.find(player.cell, errand.cell, walker=_SHOOTER).cells[:_STRIDE_TILES]
+        self._way = self._finder.find(player.cell, errand.cell, walker=_SHOOTER).cells
+        cells = self._way[:_STRIDE_TILES]
         if not cells:
             self._situation = None
             return None

@@ -42,7 +42,7 @@ class Kind:
 PLAYER = Kind("player", speed=7.2, armour=10, reach=9, reload=0.4)
 HUNTER = Kind("hunter", speed=5.2, armour=3, reach=6, reload=1.5)
 GUARD = Kind("guard", speed=5.0, armour=4, reach=7, reload=1.1)
-HEAVY = Kind("heavy", speed=4.6, armour=14, reach=5, reload=2.4, damage=2, size=2)
+HEAVY = Kind("heavy", speed=4.6, armour=10, reach=5, reload=2.4, damage=2, size=2)
 HOVERCRAFT = Kind("hovercraft", speed=4.4, armour=2, reach=5, reload=1.6, floats=True)
 SWARM = Kind("swarm", speed=5.0, armour=1)
 

@@ -44,6 +44,7 @@ class Mission:
     level: Level
     title: str
     hint: str
+    night: bool
     barricades: int
     start: Cell
     items: tuple[Item, ...]
@@ -81,6 +82,7 @@ def _mission_of(level: Level) -> Mission:
         level,
         title=_printable(properties.get("title") or level.file.stem),
         hint=_printable(properties.get("hint", "")),
+        night=str(properties.get("night")).lower() in ("true", "1"),
         barricades=int(_number(properties, "barricades", "the map", 999, default=5)),
         start=starts[0],
         items=items,

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from pathing import Cell
 
+from .barricades import Site, barricade_site
 from .driving import slide
 from .events import Happening
 from .kinds import PLAYER
@@ -23,7 +24,6 @@ _CALM_SECONDS = 5.0
 _FRAMES_PER_MEND = 150
 _TURRET_TURN = 14.0
 _AIM_ASSIST = math.radians(32)
-_BARRICADE_REACH = 3.2
 _MOST_SHOVE = 0.2
 
 
@@ -74,24 +74,9 @@ class Player(Tank):
             self.world.report(Happening.PLAYER_HURT, self.point)
             super().hurt(damage)
 
-    def barricade_spot(self) -> Cell | None:
-        """Where a barricade would land: in a gap just driven through, or else just behind."""
-        world = self.world
-        behind = world.navigator.cell_at(ahead(self.point, self.hull, -1.2))
-        spots = [
-            cell
-            for cell in (*reversed(self._trail), behind)
-            if tiles_between(self.point, world.navigator.point_at(cell)) < _BARRICADE_REACH
-            and world.can_build_on(cell)
-        ]
-        return next(filter(self.is_gap, spots), spots[0] if spots else None)
-
-    def is_gap(self, cell: Cell) -> bool:
-        (x, y), is_open = cell, self.world.grid.is_open
-        return any(
-            not is_open((x - dx, y - dy)) and not is_open((x + dx, y + dy))
-            for dx, dy in ((1, 0), (0, 1))
-        )
+    def next_barricade(self) -> Site | None:
+        """Where a barricade would land, if there is one left and room for it."""
+        return barricade_site(self.world, reversed(self._trail)) if self.barricades else None
 
     def _drive(self, direction: Point) -> None:
         self.follower.stop()
@@ -108,7 +93,9 @@ class Player(Tank):
 
     def _bump_into_enemies(self) -> None:
         for enemy in self.world.enemies_near:
-            overlap = self.radius + enemy.radius - tiles_between(self.point, enemy.point)
+            overlap = (self.kind.size + enemy.kind.size) / 2 - tiles_between(
+                self.point, enemy.point
+            )
             if overlap > 0:
                 away = bearing(enemy.point, self.point)
                 self._shift(ahead((0, 0), away, min(overlap, _MOST_SHOVE)))
@@ -134,11 +121,12 @@ class Player(Tank):
         return self.hull
 
     def _drop_barricade(self) -> None:
-        spot = self.barricade_spot() if self.barricades else None
-        if spot is None:
-            self.world.report(Happening.REFUSED, self.point)
+        world, site = self.world, self.next_barricade()
+        if site is None:
+            world.report(Happening.REFUSED, self.point)
             return
         self.barricades -= 1
-        self.world.terrain.barricade(spot)
-        self.world.swarm.crush(spot)
-        self.world.report(Happening.BARRICADE, self.world.navigator.point_at(spot))
+        for cell in site.cells:
+            world.terrain.barricade(cell)
+            world.swarm.crush(cell)
+            world.report(Happening.BARRICADE, world.navigator.point_at(cell))

@@ -20,6 +20,8 @@ PLAYER_SHELL_SPEED = 17.0
 _ENEMY_SHELL_SPEED = 9.0  # slow enough to dodge
 _SHELL_RADIUS = 0.12
 _SPLASH_RADIUS = 1.0
+_PLOUGH_RADIUS = 0.6
+_BUGS_TO_STOP_A_SHELL = 6
 BLAST_RADIUS = 2.6
 _BLAST_DAMAGE = 7
 _BLAST_DAMAGE_TO_PLAYER = 2
@@ -33,6 +35,7 @@ class Shell:
     tiles_left: float
     damage: int
     hostile: bool
+    bugs_hit: int = 0
 
 
 class Shells:
@@ -81,7 +84,9 @@ class Shells:
             if tank.armour and tiles_between(shell.point, tank.point) < tank.radius + _SHELL_RADIUS:
                 tank.hurt(shell.damage)
                 return True
-        return not shell.hostile and world.swarm.is_touching(shell.point)
+        if not shell.hostile:  # it ploughs on, so herding bugs into a file pays
+            shell.bugs_hit += world.swarm.squash(shell.point, _PLOUGH_RADIUS)
+        return shell.bugs_hit >= _BUGS_TO_STOP_A_SHELL
 
     def _explode(self, point: Point) -> None:
         world = self._world

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from pathing import Cell, Field
 
+from .breach import first_obstacle
 from .events import Happening
 from .kinds import SWARM
 from .units import FRAME, TILE, Point
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from .posts import Barracks
     from .world import World
 
-_NEAR_TILES = 20
+_NEAR_TILES = 32  # the player may be at one edge of the view
 _BODY_TILES = 0.3
 _SPREAD_TILES = 0.36
 _REFRESH_SECONDS = 0.3
@@ -39,8 +40,16 @@ class Bug:
     pace: float
     dx: float = 0.0
     dy: float = 0.0
-    angle: float = 0.0
     frames_left: int = 0
+
+
+class _Stride(NamedTuple):
+    """Where a bug runs from some tile, or the block that it stays there to gnaw."""
+
+    cell: Cell
+    centre: Point
+    cost: float
+    obstacle: Cell | None
 
 
 class Swarm:
@@ -56,6 +65,8 @@ class Swarm:
         self._grown_for: tuple[Cell, int] | None = None
         self._refresh_at = 0.0
         self._gnawed: set[Cell] = set()
+        self._strides: dict[Cell, _Stride] = {}  # bugs run in file, so most are used many times
+        self._strides_version = world.grid.version
 
     def hatch(self, home: Barracks) -> None:
         spread, cell = _SPREAD_TILES * TILE, home.post.cell
@@ -67,8 +78,10 @@ class Swarm:
         world = self._world
         if self.bugs:
             self._refresh_field()
-        player_x, player_y = world.player.point
-        reach = _NEAR_TILES * TILE
+        if self._strides_version != world.grid.version:
+            self._strides, self._strides_version = {}, world.grid.version
+        (x, y), reach = world.player.point, _NEAR_TILES * TILE
+        left, right, bottom, top = x - reach, x + reach, y - reach, y + reach
         self.near = []
         for bug in self.bugs:
             if not bug.frames_left:
@@ -76,7 +89,7 @@ class Swarm:
             bug.frames_left -= 1
             bug.x += bug.dx
             bug.y += bug.dy
-            if abs(bug.x - player_x) < reach and abs(bug.y - player_y) < reach:
+            if left < bug.x < right and bottom < bug.y < top:
                 self.near.append(bug)
         if self.squash(world.player.point, world.player.radius + _BODY_TILES):
             world.player.hurt(SWARM.damage)
@@ -95,14 +108,12 @@ class Swarm:
                     best, least = (x, y), cost
         return best
 
-    def is_touching(self, point: Point) -> bool:
-        return bool(self._within(point, _BODY_TILES + 0.1))
-
-    def squash(self, point: Point, tiles: float) -> bool:
-        """Kill the bugs round a point. Returns whether there were any."""
-        victims = self._within(point, tiles)
+    def squash(self, point: Point, tiles: float) -> int:
+        """Kill the bugs round a point, and count them."""
+        (x, y), radius = point, tiles * TILE
+        victims = [bug for bug in self.near if math.hypot(bug.x - x, bug.y - y) < radius]
         self._kill(victims)
-        return bool(victims)
+        return len(victims)
 
     def crush(self, cell: Cell) -> None:
         """A wall has landed: kill the bugs under it, and stop those about to run into it."""
@@ -112,10 +123,6 @@ class Swarm:
         for bug in close:
             bug.cell, bug.frames_left = navigator.cell_at((bug.x, bug.y)), 0
         self._kill([bug for bug in close if bug.cell == cell])
-
-    def _within(self, point: Point, tiles: float) -> list[Bug]:
-        (x, y), radius = point, tiles * TILE
-        return [bug for bug in self.near if math.hypot(bug.x - x, bug.y - y) < radius]
 
     def _kill(self, victims: list[Bug]) -> None:
         for bug in victims:
@@ -138,37 +145,26 @@ class Swarm:
                 self._grown_for = state
                 self._growing = world.finder.field([world.player.cell], walker=SWARM.breaker)
         elif not self._growing.pending:
-            self._costs = self._growing.costs
+            self._costs, self._strides = self._growing.costs, {}
             self._growing, self._refresh_at = None, world.time + _REFRESH_SECONDS
 
     def _choose_step(self, bug: Bug) -> None:
-        world = self._world
-        (x, y), step = bug.cell, self.next_cell(bug.cell)
-        if step is None:
-            self._run_to(bug, bug.cell)
-            return
-        if abs(step[0] - x) > 1 or abs(step[1] - y) > 1:  # a portal
-            in_the_way: tuple[Cell, ...] = (step,)
-        elif step[0] != x and step[1] != y:
-            in_the_way = ((step[0], y), (x, step[1]), step)
-        else:
-            in_the_way = (step,)
-        for cell in in_the_way:
-            if not world.grid.is_open(cell):
-                self._gnawed.add(cell)
-                self._run_to(bug, bug.cell)
-                return
-        self._run_to(bug, step)
-
-    def _run_to(self, bug: Bug, cell: Cell) -> None:
-        world = self._world
-        x, y = world.navigator.point_at(cell)
+        if bug.cell not in self._strides:
+            self._strides[bug.cell] = self._stride_from(bug.cell)
+        cell, (x, y), cost, obstacle = self._strides[bug.cell]
+        if obstacle:
+            self._gnawed.add(obstacle)
         if cell == bug.cell:  # mill about
             bug.offset = -bug.offset[1], bug.offset[0]
-        elif abs(x - bug.x) > 2 * TILE or abs(y - bug.y) > 2 * TILE:
+        elif abs(x - bug.x) > 2 * TILE or abs(y - bug.y) > 2 * TILE:  # a portal
             bug.x, bug.y = x, y
         dx, dy = x + bug.offset[0] - bug.x, y + bug.offset[1] - bug.y
-        frames = math.hypot(dx, dy) * world.grid.cost(cell) / bug.pace
-        bug.cell, bug.frames_left = cell, round(max(frames, _IDLE_SECONDS / FRAME))
-        bug.dx, bug.dy = dx / bug.frames_left, dy / bug.frames_left
-        bug.angle = math.atan2(dy, dx)
+        frames = round(max(math.hypot(dx, dy) * cost / bug.pace, _IDLE_SECONDS / FRAME))
+        bug.cell, bug.frames_left, bug.dx, bug.dy = cell, frames, dx / frames, dy / frames
+
+    def _stride_from(self, cell: Cell) -> _Stride:
+        world, step = self._world, self.next_cell(cell) or cell
+        obstacle = first_obstacle(world.terrain, (cell, step))
+        to = cell if obstacle else step
+        block = obstacle.block if obstacle else None
+        return _Stride(to, world.navigator.point_at(to), world.grid.cost(to), block)

@@ -37,7 +37,8 @@ class Tank:
 
     @property
     def point(self) -> Point:
-        return self.body.center_x, self.body.center_y
+        x, y = self.body.position
+        return x, y
 
     @property
     def cell(self) -> Cell:
@@ -48,9 +49,9 @@ class Tank:
         """Half the width of the hull, in tiles."""
         return self.kind.size / 2 - 0.14
 
-    def overlaps(self, cell: Cell) -> bool:
-        (x, y), (other_x, other_y) = self.point, self.world.navigator.point_at(cell)
-        return max(abs(x - other_x), abs(y - other_y)) < (self.radius + 0.5) * TILE
+    def overlaps_tile(self, centre: Point) -> bool:
+        (x, y), reach = self.point, (self.radius + 0.5) * TILE
+        return abs(x - centre[0]) < reach and abs(y - centre[1]) < reach
 
     def turn_hull(self, heading: Point) -> None:
         self.hull = turned(self.hull, math.atan2(heading[1], heading[0]), _HULL_TURN * FRAME)

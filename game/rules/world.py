@@ -1,6 +1,6 @@
 """One attempt at one level."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import Enum, auto
 
 import arcade
@@ -84,7 +84,7 @@ class World:
         self.time = self.frame * FRAME
         self.player.obey(controls)
         self._touch_items()
-        for cell in self.terrain.close_gates(self._is_vacant):
+        for cell in self.terrain.close_gates(lambda cell: self._is_vacant(cell, self.enemies)):
             self.swarm.crush(cell)
         self._send_reinforcements()
         self.shells.update()
@@ -129,15 +129,17 @@ class World:
         return nearest if nearest and self._tiles_to(nearest) < _SIGN_TILES else None
 
     def can_build_on(self, cell: Cell) -> bool:
+        """For a cell close to the player."""
         return (
             self.grid.is_open(cell)
             and cell not in self.terrain.gate_cells
-            and self._is_vacant(cell)
             and all(item.cell != cell for item in self.items)
+            and self._is_vacant(cell, self.enemies_near)
         )
 
-    def _is_vacant(self, cell: Cell) -> bool:
-        return not any(tank.overlaps(cell) for tank in (self.player, *self.enemies))
+    def _is_vacant(self, cell: Cell, enemies: Iterable[Enemy]) -> bool:
+        centre = self.navigator.point_at(cell)
+        return not any(tank.overlaps_tile(centre) for tank in (self.player, *enemies))
 
     def _tiles_to(self, item: Item) -> float:
         return tiles_between(self.player.point, self.navigator.point_at(item.cell))

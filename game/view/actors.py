@@ -60,15 +60,19 @@ def _stamp_item(stamps: Stamps, world: World, item: Item, time: float) -> None:
 
 
 def draw_wires(shapes: Shapes, world: World) -> None:
-    """Cables on the floor, from each switch to its gates."""
+    """Rows of lamps in the floor, from each switch to its gates."""
+    lamps: dict[bool, list[Point]] = {False: [], True: []}
     point_at = world.navigator.point_at
     for switch in (item for item in world.items if item.gates):
         lit = switch in world.switched_on
         for gate in (world.terrain.gates[index] for index in switch.gates):
             start, end = point_at(switch.cell), point_at(gate.cells[len(gate.cells) // 2])
             bend = end[0], start[1]
-            colour = looks.faded(looks.GREEN if lit else (200, 70, 50), 0.55)
-            shapes.lines([start, bend, bend, end], colour, 4)
+            for a, b in ((start, bend), (bend, end)):
+                lamps[lit] += np.linspace(a, b, round(3 * math.dist(a, b) / TILE) + 1).tolist()
+    for lit, points in lamps.items():
+        shapes.dots(points, looks.faded(looks.NIGHT, 0.6), 7)
+        shapes.dots(points, looks.GREEN if lit else looks.GOLD, 3.5)
 
 
 def draw_beam(shapes: Shapes, walls: NDArray[np.uint8], guard: Guard) -> None:
@@ -91,7 +95,7 @@ def stamp_bugs(stamps: Stamps, world: World, view: arcade.Rect, time: float) -> 
     for bug in world.swarm.near:
         if view.left < bug.x < view.right and view.bottom < bug.y < view.top:
             scuttle = 0.22 * math.sin(time * 26 + bug.offset[0])
-            stamps.put(texture, (bug.x, bug.y), 0.56, bug.angle + scuttle)
+            stamps.put(texture, (bug.x, bug.y), 0.56, math.atan2(bug.dy, bug.dx) + scuttle)
 
 
 def stamp_tank(stamps: Stamps, tank: Tank, time: float) -> None:
@@ -132,7 +136,6 @@ def stamp_player_aids(stamps: Stamps, world: World) -> None:
     for point in player.follower.points[-1:]:
         stamps.put(looks.glow(), point, 1.3 * _UNIT, colour=looks.BLUE)
         stamps.put(looks.disc(), point, 0.25 * _UNIT, colour=looks.WHITE)
-    spot = player.barricade_spot() if player.barricades else None
-    if spot and player.is_gap(spot):
-        ghost = looks.faded(looks.WHITE, 0.4)
-        stamps.put(looks.tile("barricade"), world.navigator.point_at(spot), 0.9, colour=ghost)
+    site, ghost = player.next_barricade(), looks.faded(looks.WHITE, 0.4)
+    for cell in site.cells if site and site.plugs_gap and not world.outcome else ():
+        stamps.put(looks.tile("barricade"), world.navigator.point_at(cell), 0.9, colour=ghost)

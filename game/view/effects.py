@@ -95,11 +95,11 @@ class Effects:
         self._last_track: WeakKeyDictionary[Tank, Point] = WeakKeyDictionary()
         self._shake = 0.0
 
-    def show(self, event: Event) -> None:
+    def show(self, event: Event, on_land: bool) -> None:
         for burst in _BURSTS.get(event.what, ()):
             self._emit(burst, event.point)
         self._shake = max(self._shake, _SHAKE.get(event.what, 0))
-        if event.what in _SCORCH_TILES:
+        if on_land and event.what in _SCORCH_TILES:
             scale = _SCORCH_TILES[event.what] * TILE / 64
             self._marks.append(_Mark(looks.glow(), event.point, scale, 0, (24, 20, 18, 170)))
 

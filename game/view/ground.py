@@ -1,5 +1,7 @@
 """Draws the terrain. The picture comes from the grid, so any level gets the game's art."""
 
+import math
+
 import arcade
 import numpy as np
 from arcade.gl.geometry import quad_2d_fs
@@ -11,11 +13,14 @@ from ..art.sheet import TILE_INDEX
 from ..rules.kinds import STRENGTH
 from ..rules.terrain import GROUNDS, Terrain
 from ..rules.units import TILE
-from . import ground_shader, looks
+from . import canvas, looks
+from . import ground_shader as shader
 
 _BLOCK_ART = {name: name for name in (*STRENGTH, "tree")} | {"door": "gate"}
 _BLOCK, _MARK, _GROUND, _MARKING = range(4)
 _BRIDGE_RUNS_SOUTH = 5
+_MOONLIGHT = 0.46, 0.54, 0.8
+_SHARPEST = 96  # pixels a tile
 # Counting bridges and paving as road keeps a road square where it meets them.
 _SHARES = (["road", "bridge", "paving"], ["sand"], ["water", "bridge"])
 
@@ -23,7 +28,7 @@ _SHARES = (["road", "bridge", "paving"], ["sand"], ["water", "bridge"])
 class Ground:
     """`blocks` and `floor` hold each cell's tiles in the tileset; block 0 is none."""
 
-    def __init__(self, terrain: Terrain) -> None:
+    def __init__(self, terrain: Terrain, night: bool) -> None:
         context = arcade.get_window().ctx
         self._terrain = terrain
         self._tiles = _tiles_of(terrain)
@@ -39,12 +44,21 @@ class Ground:
             ),
             "shares": context.texture(size, data=(shares * np.uint8(255)).tobytes()),
         }
-        self._program = context.program(
-            vertex_shader=ground_shader.VERTEX, fragment_shader=ground_shader.FRAGMENT
+        self._painter = context.program(
+            vertex_shader=shader.PAINT_VERTEX, fragment_shader=shader.PAINT_FRAGMENT
+        )
+        self._shower = context.program(
+            vertex_shader=shader.SHOW_VERTEX, fragment_shader=shader.SHOW_FRAGMENT
         )
         for unit, (name, texture) in enumerate(self._textures.items()):
             texture.wrap_x = texture.wrap_y = context.CLAMP_TO_EDGE
-            self._program[name] = unit
+            self._painter[name] = unit
+        for program in (self._painter, self._shower):
+            program["canvas_tiles"] = canvas.TILES
+            program["still_water"] = [part / 255 for part in looks.average_colour("water")]
+        self._shower["canvas"] = len(self._textures)
+        self._shower["light"] = _MOONLIGHT if night else (1, 1, 1)
+        self._canvas = canvas.Canvas(self._painter, tile_pixels=1)
         self._quad = quad_2d_fs()
         for cell in terrain.gate_cells:
             self.repaint(cell)
@@ -58,14 +72,21 @@ class Ground:
             look = 0, TILE_INDEX["open_gate" if cell in terrain.gate_cells else "rubble"]
         self._tiles[y, x, :_GROUND] = look
         self._textures["tiles"].write(self._tiles[y, x].tobytes(), viewport=(x, y, 1, 1))
+        self._canvas.spoil(cell)
 
-    def draw(self, view: arcade.Rect, time: float) -> None:
-        top = self._terrain.grid.height - view.top / TILE
-        self._program["view"] = view.left / TILE, top, view.width / TILE, view.height / TILE
-        self._program["time"] = time
-        for unit, texture in enumerate(self._textures.values()):
+    def draw(self, view: arcade.Rect, time: float, pain: float) -> None:
+        """`pain`, from 0 to 1, reddens the edges of the window."""
+        tile_pixels = min(round(arcade.get_window().viewport[2] * TILE / view.width), _SHARPEST)
+        if tile_pixels != self._canvas.tile_pixels:
+            self._canvas = canvas.Canvas(self._painter, tile_pixels)
+        for unit, texture in enumerate((*self._textures.values(), self._canvas.texture)):
             texture.use(unit)
-        self._quad.render(self._program)
+        left, top = view.left / TILE, self._terrain.grid.height - view.top / TILE
+        self._canvas.cover(left, top)
+        self._shower["view"] = left, top, view.width / TILE, view.height / TILE
+        self._shower["drift"] = time * 0.22 % 1, 0.04 * math.sin(time * 1.9)
+        self._shower["rim"] = 0.05 + 0.85 * pain, 0.06, 0.1, 0.22 + 0.6 * pain
+        self._quad.render(self._shower)
 
 
 def _is(terrain: Terrain, *names: str) -> NDArray[np.bool_]:

@@ -15,7 +15,7 @@ from .scene import Scene
 
 _SHADE = looks.faded(looks.NIGHT, 0.8)
 _INTRO_SECONDS = 4.5
-_HURT_SECONDS = 0.35
+_NOTE_WIDTH = 720
 _COUNT = Style(17, bold=True)
 
 
@@ -44,16 +44,12 @@ class Hud:
         self.figures = Figures(scene.world)
 
     def draw(self) -> None:
-        world, pen = self._world, self._pen
-        pain = 1 - (world.time - world.player.hurt_at) / _HURT_SECONDS
-        if pain > 0 and not world.outcome:
-            pen.panel(pen.page, looks.faded(looks.RED, 0.22 * pain))
         self._draw_alerts()
         self._draw_pointer()
         self._draw_status()
         self._minimap.draw()
         if self._scene.show_routes:
-            self.figures.draw(pen)
+            self.figures.draw(self._pen)
 
     def draw_messages(self) -> None:
         world, pen = self._world, self._pen
@@ -66,7 +62,7 @@ class Hud:
         if not words:
             return
         pen, style = self._pen, Style(15, anchor="center")
-        wrap = 680 if pen.measure(words, style)[0] > 680 else 0
+        wrap = _NOTE_WIDTH if pen.measure(words, style)[0] > _NOTE_WIDTH else 0
         width, height = pen.measure(words, style, wrap)
         pen.panel(arcade.XYWH(pen.page.x, y, width + 36, height + 22), _SHADE, edge)
         pen.text(words, (pen.page.x, y), style, wrap)

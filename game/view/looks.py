@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 import arcade
+import numpy as np
 from PIL import Image
 
 from ..art.sheet import IMAGE_NAME, tile_box
@@ -90,3 +91,8 @@ def glow() -> arcade.Texture:
 @cache
 def square() -> arcade.Texture:
     return arcade.Texture(Image.new("RGBA", (64, 64), "white"))
+
+
+def average_colour(name: str) -> tuple[int, ...]:
+    pixels = np.asarray(tileset().crop(tile_box(name))).reshape(-1, 4)
+    return tuple(np.average(pixels[:, :3], 0, weights=pixels[:, 3]).astype(int))

@@ -11,6 +11,7 @@ from .looks import Colour
 from .shapes import Shapes
 
 _PAGE = 1280, 720
+_SMALLEST_SCALE = 0.1  # a minimised window may have no size
 _TEXTS_KEPT = 200
 
 
@@ -27,16 +28,13 @@ class Pen:
         arcade.resources.load_kenney_fonts()
         arcade.resources.load_liberation_fonts()
         self.shapes = Shapes()
-        self._window = window
         self._texts: OrderedDict[tuple[str, Style, float, float], arcade.Text] = OrderedDict()
+        self.fit(*window.size)
+        window.push_handlers(on_resize=self.fit)
 
-    @property
-    def scale(self) -> float:
-        return min(self._window.width / _PAGE[0], self._window.height / _PAGE[1])
-
-    @property
-    def page(self) -> arcade.Rect:
-        return arcade.LBWH(0, 0, self._window.width / self.scale, self._window.height / self.scale)
+    def fit(self, width: int, height: int) -> None:
+        self.scale = max(min(width / _PAGE[0], height / _PAGE[1]), _SMALLEST_SCALE)
+        self.page = arcade.LBWH(0, 0, width / self.scale, height / self.scale)
 
     def to_page(self, pixel: Point) -> Point:
         return pixel[0] / self.scale, pixel[1] / self.scale

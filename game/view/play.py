@@ -158,7 +158,7 @@ class PlayScreen(Screen):
         if outcome is None:
             choices.insert(0, Choice("Resume", self._resume))
         elif outcome is Outcome.WON and self._index + 1 < len(app.missions):
-            choices.insert(0, Choice("Next level", partial(app.play, self._index + 1)))
+            choices.insert(0, Choice("Onward", partial(app.play, self._index + 1)))
         self.menu = Menu(self.pen, choices)
 
     def _draw_menu(self, menu: Menu) -> None:

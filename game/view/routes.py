@@ -1,14 +1,13 @@
 """The overlay that shows what the pathfinder is doing."""
 
-import math
 from collections import defaultdict
 from itertools import pairwise
 
 import arcade
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from pathing import Cell
-
-from ..rules.units import TILE, Point, ahead, bearing
+from ..rules.units import TILE, Point
 from ..rules.world import World
 from . import looks
 from .looks import Colour
@@ -17,6 +16,7 @@ from .shapes import Shapes
 _FLASH_SECONDS = 0.7
 _LANES = {"hunter": 0, "guard": 5, "heavy": 0, "hovercraft": -5}
 _FLOW_REFRESH_FRAMES = 10
+_ARROW = np.array([(10, 0), (2, 6), (10, 0), (2, -6), (10, 0), (-10, 0)])  # pairs of ends
 
 
 class RouteOverlay:
@@ -25,7 +25,7 @@ class RouteOverlay:
     def __init__(self, world: World, shapes: Shapes) -> None:
         self._world = world
         self._shapes = shapes
-        self._flow: list[Point] = []
+        self._flow: ArrayLike = ()
         self._flow_frame = -_FLOW_REFRESH_FRAMES
 
     def draw(self, view: arcade.Rect) -> None:
@@ -53,15 +53,21 @@ class RouteOverlay:
             left, top = world.navigator.cell_at((view.left, view.top))
             right, bottom = world.navigator.cell_at((view.right, view.bottom))
             cells = ((x, y) for y in range(top, bottom + 1) for x in range(left, right + 1))
-            sparse = (cell for cell in cells if sum(cell) % 2 and world.grid.is_open(cell))
-            self._flow = [end for cell in sparse for end in self._chevron(cell)]
+            sparse = [cell for cell in cells if sum(cell) % 2 and world.grid.is_open(cell)]
+            steps = [(cell, step) for cell in sparse if (step := world.swarm.next_cell(cell))]
+            self._flow = _arrows(points_at(world, steps))
         self._shapes.lines(self._flow, (150, 62, 10, 150), 2.5)
 
-    def _chevron(self, cell: Cell) -> list[Point]:
-        step, point_at = self._world.swarm.next_cell(cell), self._world.navigator.point_at
-        if step is None:
-            return []
-        angle = bearing(point_at(cell), point_at(step))
-        tip = ahead(point_at(cell), angle, 0.2)
-        barbs = [ahead(tip, angle + side * math.radians(140), 0.2) for side in (-1, 1)]
-        return [tip, barbs[0], tip, barbs[1], tip, ahead(tip, angle, -0.4)]
+
+def points_at(world: World, cells: ArrayLike) -> NDArray[np.float64]:
+    """The centres of many cells at once."""
+    origin = np.array(world.navigator.point_at((0, 0)))
+    return np.asarray(origin + np.reshape(cells, (-1, 2)) * (TILE, -TILE))
+
+
+def _arrows(ends: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each pair of points, the lines of an arrow at the first that aims at the second."""
+    start, end = np.split(ends.reshape(-1, 2, 2), 2, axis=1)
+    along = (end - start) / np.linalg.norm(end - start, axis=2, keepdims=True)
+    across = along[..., ::-1] * (-1, 1)
+    return np.asarray(start + _ARROW[:, :1] * along + _ARROW[:, 1:] * across)

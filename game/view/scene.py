@@ -17,6 +17,7 @@ from .stamps import Stamps
 
 _TILES_IN_VIEW = 32, 18
 _CAMERA_EASE = 0.09
+_PAIN_SECONDS = 0.5
 _HUD_MARGIN = TILE
 _LONGEST_CATCH_UP = 4
 
@@ -40,7 +41,7 @@ class Scene:
     def __init__(self, world: World, covered: float = 0) -> None:
         self.world = world
         self._covered = covered
-        self.ground = Ground(world.terrain)
+        self.ground = Ground(world.terrain, world.mission.night)
         self.camera = arcade.Camera2D()
         self.show_routes = False
         self._focus = world.player.point
@@ -60,7 +61,7 @@ class Scene:
         nearby = self._widened(3)
         for event in world.events:
             if nearby.point_in_rect(event.point):
-                self._effects.show(event)
+                self._effects.show(event, self._is_land(event.point))
         for tank in (world.player, *world.enemies_near):
             if nearby.point_in_rect(tank.point):
                 self._effects.trail(tank)
@@ -83,8 +84,9 @@ class Scene:
 
     def draw(self) -> None:
         world, nearby = self.world, self._widened(2)
+        pain = 0 if world.outcome else 1 - (world.time - world.player.hurt_at) / _PAIN_SECONDS
+        self.ground.draw(self.view, self._time, max(0, pain))
         with self.camera.activate():
-            self.ground.draw(self.view, self._time)
             actors.draw_wires(self._shapes, world)
             self._effects.stamp_marks(self._below)
             actors.stamp_fixtures(self._below, world, nearby, self._time)
@@ -105,6 +107,9 @@ class Scene:
             actors.stamp_shells(self._above, world)
             self._effects.stamp_particles(self._above)
             self._above.draw()
+
+    def _is_land(self, point: Point) -> bool:
+        return self.world.grid.is_open(self.world.navigator.cell_at(point))
 
     def _widened(self, tiles: float) -> arcade.Rect:
         view, extra = self.view, 2 * tiles * TILE

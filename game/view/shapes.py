@@ -49,4 +49,6 @@ class Shapes:
         along = (end - start) / np.maximum(np.linalg.norm(end - start, axis=2, keepdims=True), 1e-9)
         across = along[..., ::-1] * (-width, width)
         length = end - start + along * width / 2  # a little over, to close the joints
-        self.triangles((start + end) / 2 + _SQUARE[:, :1] * length + _SQUARE[:, 1:] * across, colour)
+        self.triangles(
+            (start + end) / 2 + _SQUARE[:, :1] * length + _SQUARE[:, 1:] * across, colour
+        )

@@ -1,0 +1,65 @@
+"""Where a barricade lands: a line of up to three tiles across the way the player came."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from pathing import Cell, Grid
+
+from .units import ahead, tiles_between
+
+if TYPE_CHECKING:
+    from .world import World
+
+_LENGTH = 3
+_REACH_TILES = 3.2
+_NORTH_SOUTH, _EAST_WEST = (0, 1), (1, 0)
+
+
+class Site(NamedTuple):
+    cells: tuple[Cell, ...]
+    plugs_gap: bool
+
+
+def barricade_site(world: World, trail: Iterable[Cell]) -> Site | None:
+    """A gap on the player's trail, which is newest first, or else the ground just behind."""
+    player = world.player
+    behind = world.navigator.cell_at(ahead(player.point, player.hull, -1.4))
+    spots = [
+        cell
+        for cell in (*trail, behind)
+        if tiles_between(player.point, world.navigator.point_at(cell)) < _REACH_TILES
+        and world.can_build_on(cell)
+    ]
+    if not spots:
+        return None
+    gaps = [
+        gap
+        for spot in spots
+        for axis in (_NORTH_SOUTH, _EAST_WEST)
+        if (gap := _gap_through(world.grid, spot, axis)) and all(map(world.can_build_on, gap))
+    ]
+    if gaps:
+        return Site(min(gaps, key=len), plugs_gap=True)
+    across = _NORTH_SOUTH if abs(math.cos(player.hull)) > math.sqrt(0.5) else _EAST_WEST
+    line = (_along(behind if behind in spots else spots[0], across, tiles) for tiles in (-1, 0, 1))
+    return Site(tuple(filter(world.can_build_on, line)), plugs_gap=False)
+
+
+def _gap_through(grid: Grid, cell: Cell, axis: Cell) -> tuple[Cell, ...]:
+    """The open tiles from wall to wall; none if one barricade cannot span them."""
+
+    def up_to_wall(way: int) -> Iterator[Cell]:
+        for tiles in range(1, _LENGTH + 1):
+            if not grid.is_open(other := _along(cell, axis, way * tiles)):
+                return
+            yield other
+
+    gap = cell, *up_to_wall(-1), *up_to_wall(1)
+    return gap if len(gap) <= _LENGTH else ()
+
+
+def _along(cell: Cell, axis: Cell, tiles: int) -> Cell:
+    return cell[0] + axis[0] * tiles, cell[1] + axis[1] * tiles
