@@ -21,7 +21,7 @@ _PENDING_ROUTE = (0.94, 0.89, 0.26, 1, 2.5)
 _WAYPOINT = (1, 1, 1, 1, 2.5)
 _CHUNK = (1, 1, 1, 0.45, 1.5)
 _FENCE = (0.84, 0.2, 0.1, 1, 3)
-_LINK = (0.8, 0.47, 0.65, 1, 2)
+_LINK = (0.8, 0.47, 0.65, 1, 3)
 
 
 class DebugView:
@@ -73,9 +73,9 @@ class DebugView:
         chunks: bool,
     ) -> None:
         batches = [self._chunk_lines()] if chunks else []
-        if walls:
-            batches.append(self._edge_lines())
         batches += self._route_lines(followers, other_routes)
+        if walls:  # on top, or a route through a portal would seem to cross the walls
+            batches.append(self._edge_lines())
         if waypoints:
             batches.append(self._waypoint_lines())
         with self._context.enabled(self._context.BLEND):

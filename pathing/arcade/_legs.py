@@ -119,6 +119,8 @@ class Legs:
         """Carry on from off the rails, with the same leg if it can be walked from there."""
         self.position = position
         self.centred = self.on_rails = self.rigid = False
+        if self.line is not None and self.to is not None:  # a stop on it may brush a corner
+            self.target = self.footing.fit(self.target, self.to, self.slack)
         self.line = None
         self._keep_track()
 

@@ -192,6 +192,7 @@ class Navigator:
         it to its heading at `turn_speed` degrees a second. Followers with a `spacing` keep their
         centres about that many pixels apart. With `physics` it sets `change_x` and `change_y`
         and leaves the moving to a `PhysicsEngineSimple`, to be updated after this navigator.
+        With both, a hit box that has no room to turn in a corridor is made to stay upright.
         """
         if not isinstance(sprite, Sprite):
             raise TypeError(f"a follower moves an arcade.Sprite, not {sprite!r}")

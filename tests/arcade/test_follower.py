@@ -258,6 +258,17 @@ def test_cuts_corners_where_the_grid_allows_it(moves):
     assert follower.arrived
 
 
+@pytest.mark.parametrize("frames", range(16, 40, 4))
+def test_a_nudge_does_not_strand_it_on_a_line_that_cuts_a_corner(frames):
+    scene = Scene(".... .#.. .... ....", "square8-cut")
+    follower = scene.add((3, 0), smooth=True)
+    follower.go_to(scene.at((0, 3)))
+    scene.run(frames * FRAME, check=False)
+    follower.sprite.center_y += 0.1
+    scene.finish(follower, limit=3, check=False)
+    assert follower.arrived
+
+
 def test_a_big_walker_is_centred_on_its_tiles_and_takes_the_wide_gap():
     scene = Scene("...#...\n.......\n...#...\n.......\n.......")
     ogre = Walker(size=2)
