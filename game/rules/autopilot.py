@@ -1,5 +1,6 @@
 """A scripted player. It sees the world, and acts only through the same controls as a person."""
 
+import math
 from collections import deque
 
 from pathing import WALL, Cell, Pathfinder, Walker
@@ -14,7 +15,7 @@ from .world import World
 
 _FRAMES_PER_DECISION = 10
 _STRIDE_TILES = 14
-_REPAIR_DETOUR_TILES = 16
+_REPAIR_DETOUR_TILES = 10
 _STAND_AND_FIGHT_TILES = 7.5
 _HEAVY_BERTH = HEAVY.reach + 1.5
 _COST_OF_DANGER = 4
@@ -44,7 +45,7 @@ class Autopilot:
             if threat and self._should_stand(threat):
                 click = world.player.point
             click = self._way_past_heavies() or click
-        aim = threat or self._block
+        aim = (self._block or threat) if self._is_mobbed() else (threat or self._block)
         return Controls(go_to=click, fire=aim is not None, aim=aim, barricade=barricade)
 
     def _threat(self) -> Point | None:
@@ -84,7 +85,7 @@ class Autopilot:
             and tiles_between(here, enemy.point) < _HEAVY_BERTH + 1
             and world.in_sight(here, enemy.point)
         ]
-        if not (heavies and self._errand):
+        if not (heavies and self._errand) or (self._block and self._is_mobbed()):
             return None
         to_go = self._finder.field([self._errand.cell], walker=_SHOOTER).cost
 
@@ -93,7 +94,9 @@ class Autopilot:
             danger = sum(max(0, _HEAVY_BERTH - tiles_between(spot, gun)) for gun in heavies)
             return to_go(cell) + _COST_OF_DANGER * danger
 
-        refuges = self._finder.within(world.player.cell, _SIDESTEP_COST)
+        refuges = list(self._finder.within(world.player.cell, _SIDESTEP_COST))
+        if self._is_mobbed():  # there is no going back
+            refuges = sorted(refuges, key=to_go)[: 1 + len(refuges) // 4]
         return world.navigator.point_at(min(refuges, key=badness))
 
     def _should_barricade(self) -> bool:
@@ -139,17 +142,18 @@ class Autopilot:
         situation = len(world.items), hurt, frozenset(world.switched_on), world.frame // 300
         if situation != self._situation:
             self._situation = situation
-            self._errand = (self._repair_nearby() if hurt else None) or self._next_objective()
+            goal = self._next_objective()
+            self._errand = (self._repair_on_the_way(goal) if hurt and goal else None) or goal
         return self._errand
 
-    def _repair_nearby(self) -> Item | None:
-        world = self._world
+    def _repair_on_the_way(self, goal: Item) -> Item | None:
+        here = self._world.player.cell
+        longest = math.dist(here, goal.cell) + _REPAIR_DETOUR_TILES
         kits = [
             item
-            for item in world.items
+            for item in self._world.items
             if item.kind == "repair"
-            and tiles_between(world.player.point, world.navigator.point_at(item.cell))
-            < _REPAIR_DETOUR_TILES
+            and math.dist(here, item.cell) + math.dist(item.cell, goal.cell) < longest
         ]
         return self._nearest(kits)
 

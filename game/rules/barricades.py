@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from pathing import Cell, Grid
@@ -23,28 +24,32 @@ class Site(NamedTuple):
     plugs_gap: bool
 
 
-def barricade_site(world: World, trail: Iterable[Cell]) -> Site | None:
-    """A gap on the player's trail, which is newest first, or else the ground just behind."""
+def barricade_site(world: World, trail: Sequence[Cell], parked: bool) -> Site | None:
+    """A gap that the player is parked in front of or has just come through, or else the ground
+    just behind. `trail` is newest first."""
     player = world.player
-    behind = world.navigator.cell_at(ahead(player.point, player.hull, -1.4))
-    spots = [
-        cell
-        for cell in (*trail, behind)
-        if tiles_between(player.point, world.navigator.point_at(cell)) < _REACH_TILES
-        and world.can_build_on(cell)
-    ]
-    if not spots:
-        return None
+
+    def in_line(*distances: float) -> list[Cell]:
+        return [world.navigator.cell_at(ahead(player.point, player.hull, far)) for far in distances]
+
+    def is_free(cell: Cell) -> bool:
+        distance = tiles_between(player.point, world.navigator.point_at(cell))
+        return distance < _REACH_TILES and world.can_build_on(cell)
+
+    in_front = list(takewhile(world.grid.is_open, in_line(1, 2))) if parked else []
     gaps = [
         gap
-        for spot in spots
+        for spot in filter(is_free, (*in_front, *trail, *in_line(-1.4)))
         for axis in (_NORTH_SOUTH, _EAST_WEST)
         if (gap := _gap_through(world.grid, spot, axis)) and all(map(world.can_build_on, gap))
     ]
     if gaps:
         return Site(min(gaps, key=len), plugs_gap=True)
+    middle = next(filter(is_free, (*in_line(-1.4), *trail)), None)
+    if middle is None:
+        return None
     across = _NORTH_SOUTH if abs(math.cos(player.hull)) > math.sqrt(0.5) else _EAST_WEST
-    line = (_along(behind if behind in spots else spots[0], across, tiles) for tiles in (-1, 0, 1))
+    line = (_along(middle, across, tiles) for tiles in (-1, 0, 1))
     return Site(tuple(filter(world.can_build_on, line)), plugs_gap=False)
 
 

@@ -140,7 +140,7 @@ class Enemy(Tank):
             exact=self._exact,
             priority=int(self._exact),
             slow_on_cost=True,
-            spacing=0.9 * TILE * self.kind.size if self._exact else 0,
+            spacing=1.1 * TILE * self.kind.size if self._exact else 0,
             on_reroute=self._note_reroute,
         )
 

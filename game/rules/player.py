@@ -19,7 +19,7 @@ from .units import FRAME, TILE, Point, ahead, bearing, tiles_between, turn_betwe
 if TYPE_CHECKING:
     from .world import World
 
-_GRACE_SECONDS = 0.9
+_GRACE_SECONDS = 1.1
 _CALM_SECONDS = 5.0
 _FRAMES_PER_MEND = 150
 _TURRET_TURN = 14.0
@@ -46,6 +46,7 @@ class Player(Tank):
             self.body, PLAYER.speed * TILE, priority=2, smooth=True, slow_on_cost=True
         )
         self._trail = deque([cell], maxlen=5)
+        self._parked = True
         self._portals = {portal.cell: portal.to for portal in world.mission.level.portals}
 
     def obey(self, controls: Controls) -> None:
@@ -53,11 +54,12 @@ class Player(Tank):
             self._drive(controls.drive)
         elif controls.go_to:
             self.follower.go_to(controls.go_to)
+        self._parked = controls.drive == (0, 0) and not self.follower.moving
         if self.follower.moving:
             self.turn_hull(self.follower.heading)
         self._bump_into_enemies()
-        if self.cell != self._trail[-1]:
-            self._trail.append(self.cell)
+        if self.cell != self._trail[0]:
+            self._trail.appendleft(self.cell)
         self._work_gun(controls)
         if controls.barricade:
             self._drop_barricade()
@@ -76,7 +78,7 @@ class Player(Tank):
 
     def next_barricade(self) -> Site | None:
         """Where a barricade would land, if there is one left and room for it."""
-        return barricade_site(self.world, reversed(self._trail)) if self.barricades else None
+        return barricade_site(self.world, self._trail, self._parked) if self.barricades else None
 
     def _drive(self, direction: Point) -> None:
         self.follower.stop()

@@ -49,6 +49,7 @@ class _Stride(NamedTuple):
     cell: Cell
     centre: Point
     cost: float
+    hops: bool
     obstacle: Cell | None
 
 
@@ -151,12 +152,12 @@ class Swarm:
     def _choose_step(self, bug: Bug) -> None:
         if bug.cell not in self._strides:
             self._strides[bug.cell] = self._stride_from(bug.cell)
-        cell, (x, y), cost, obstacle = self._strides[bug.cell]
+        cell, (x, y), cost, hops, obstacle = self._strides[bug.cell]
         if obstacle:
             self._gnawed.add(obstacle)
         if cell == bug.cell:  # mill about
             bug.offset = -bug.offset[1], bug.offset[0]
-        elif abs(x - bug.x) > 2 * TILE or abs(y - bug.y) > 2 * TILE:  # a portal
+        elif hops:
             bug.x, bug.y = x, y
         dx, dy = x + bug.offset[0] - bug.x, y + bug.offset[1] - bug.y
         frames = round(max(math.hypot(dx, dy) * cost / bug.pace, _IDLE_SECONDS / FRAME))
@@ -164,7 +165,11 @@ class Swarm:
 
     def _stride_from(self, cell: Cell) -> _Stride:
         world, step = self._world, self.next_cell(cell) or cell
-        obstacle = first_obstacle(world.terrain, (cell, step))
-        to = cell if obstacle else step
-        block = obstacle.block if obstacle else None
-        return _Stride(to, world.navigator.point_at(to), world.grid.cost(to), block)
+        if obstacle := first_obstacle(world.terrain, (cell, step)):
+            step = cell
+        hops = math.dist(cell, step) >= 2  # a portal
+        if not hops:  # some move rules cut corners, where a bug would clip the wall
+            sides = [s for s in ((step[0], cell[1]), (cell[0], step[1])) if world.grid.is_open(s)]
+            step, hops = sides[0] if len(sides) == 1 else step, not sides
+        centre, block = world.navigator.point_at(step), obstacle.block if obstacle else None
+        return _Stride(step, centre, world.grid.cost(step), hops, block)

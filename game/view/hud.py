@@ -15,7 +15,7 @@ from .scene import Scene
 
 _SHADE = looks.faded(looks.NIGHT, 0.8)
 _INTRO_SECONDS = 4.5
-_NOTE_WIDTH = 720
+_NOTE_WIDTH = 680
 _COUNT = Style(17, bold=True)
 
 
@@ -52,11 +52,12 @@ class Hud:
             self.figures.draw(self._pen)
 
     def draw_messages(self) -> None:
-        world, pen = self._world, self._pen
+        world, y = self._world, self._pen.page.top - 96
         if world.time < _INTRO_SECONDS:
-            self._draw_note(world.mission.hint, pen.page.top - 96, looks.WHITE)
+            self._draw_note(world.mission.hint, y, looks.WHITE)
+            y -= 72
         if sign := world.sign_in_reach():
-            self._draw_note(sign.text, 78, looks.GOLD)
+            self._draw_note(sign.text, y, looks.GOLD)
 
     def _draw_note(self, words: str, y: float, edge: looks.Colour) -> None:
         if not words:

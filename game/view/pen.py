@@ -53,16 +53,19 @@ class Pen:
         return text.content_width / self.scale, text.content_height / self.scale
 
     def panel(self, rect: arcade.Rect, colour: Colour, edge: Colour | None = None) -> None:
-        arcade.draw_rect_filled(rect.scale(self.scale), colour)
+        arcade.draw_rect_filled(self._in_window(rect), colour)
         if edge:
-            arcade.draw_rect_outline(rect.scale(self.scale), edge, 2 * self.scale)
+            arcade.draw_rect_outline(self._in_window(rect), edge, 2 * self.scale)
 
     def picture(
         self, texture: arcade.Texture, rect: arcade.Rect, alpha: float = 1, sharp: bool = False
     ) -> None:
         arcade.draw_texture_rect(
-            texture, rect.scale(self.scale), alpha=round(255 * alpha), pixelated=sharp
+            texture, self._in_window(rect), alpha=round(255 * alpha), pixelated=sharp
         )
+
+    def _in_window(self, rect: arcade.Rect) -> arcade.Rect:
+        return arcade.LBWH(*(length * self.scale for length in rect.lbwh))
 
     def _laid_out(self, words: str, style: Style, wrap: float) -> arcade.Text:
         """Laying text out is slow, so the latest are kept."""

@@ -168,7 +168,7 @@ class PlayScreen(Screen):
         all_won = len(self.app.best_times) == len(self.app.missions) > 1
         heading, colour, detail = {
             None: ("Paused", looks.WHITE, world.mission.hint),
-            Outcome.LOST: ("Wrecked", looks.RED, f"You had {flags}. {world.mission.hint}"),
+            Outcome.LOST: ("Destroyed", looks.RED, f"You had {flags}. {world.mission.hint}"),
             Outcome.WON: (
                 "All clear!" if all_won else "Got away!",
                 looks.GREEN,

@@ -36,7 +36,7 @@ class RouteOverlay:
         for enemy in world.enemies_near:
             name = enemy.kind.name
             flash = 1 - (world.time - enemy.rerouted_at) / _FLASH_SECONDS
-            style = (looks.WHITE, 4 + 5 * flash) if flash > 0 else (looks.KIND_COLOURS[name], 4.0)
+            style = (looks.WHITE, 5 + 5 * flash) if flash > 0 else (looks.KIND_COLOURS[name], 5.0)
             points = [(x + _LANES[name], y + _LANES[name]) for x, y in enemy.follower.points[:120]]
             legs[style] += [end for leg in pairwise(points) for end in leg]
             if enemy.breaking:

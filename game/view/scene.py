@@ -44,7 +44,7 @@ class Scene:
         self.ground = Ground(world.terrain, world.mission.night)
         self.camera = arcade.Camera2D()
         self.show_routes = False
-        self._focus = world.player.point
+        self.focus = world.player.point
         self._time = 0.0
         self._effects = Effects()
         self._shapes = Shapes()
@@ -66,8 +66,8 @@ class Scene:
             if nearby.point_in_rect(tank.point):
                 self._effects.trail(tank)
         self._effects.update()
-        (x, y), (player_x, player_y) = self._focus, world.player.point
-        self._focus = x + (player_x - x) * _CAMERA_EASE, y + (player_y - y) * _CAMERA_EASE
+        (x, y), (player_x, player_y) = self.focus, world.player.point
+        self.focus = x + (player_x - x) * _CAMERA_EASE, y + (player_y - y) * _CAMERA_EASE
         self.view = self._aim_camera()
 
     def to_world(self, pixel: Point) -> Point:
@@ -123,7 +123,7 @@ class Scene:
         for axis, tiles in enumerate((grid.width, grid.height)):
             middle, hidden = tiles * TILE / 2, 0 if axis else size[axis] * self._covered
             play = max(0, middle - (size[axis] - hidden) / 2 + _HUD_MARGIN)
-            wanted = middle + max(-play, min(play, self._focus[axis] - middle))
+            wanted = middle + max(-play, min(play, self.focus[axis] - middle))
             wanted += shake[axis] - hidden / 2
             centre.append(math.floor(wanted * zoom) / zoom)  # whole pixels do not shimmer
         self.camera.zoom, self.camera.position = zoom, (centre[0], centre[1])

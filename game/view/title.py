@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _PANEL_WIDTH = 470
 _MARGIN = 40
+_BACKDROP_LEVEL = 3  # the marsh, where routes differ the most
 _CAST = {
     "hunter": "Hunters take the cheapest way to you",
     "guard": "Guards patrol, and search where they saw you",
@@ -37,7 +38,7 @@ class TitleScreen(Screen):
         super().__init__(app)
         self.choosing_level = False
         self._clock = Clock()
-        self._backdrop = load_mission(level_files()[0])
+        self._backdrop = load_mission(level_files()[_BACKDROP_LEVEL])
         self._start_backdrop()
         self.show_main_menu()
 
@@ -61,7 +62,9 @@ class TitleScreen(Screen):
             )
             for index, mission in enumerate(app.missions)
         ]
-        self.menu = Menu(self.pen, [*choices, Choice("Back", self.show_main_menu)], app.first_unwon)
+        self.menu = Menu(
+            self.pen, [*choices, Choice("Main menu", self.show_main_menu)], app.first_unwon
+        )
 
     def on_key_press(self, symbol: int, modifiers: int) -> None:
         if symbol == arcade.key.ESCAPE:

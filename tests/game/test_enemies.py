@@ -109,6 +109,21 @@ def test_the_swarm_needs_no_routes_and_flows_round_a_wall(tmp_path):
     assert not world.finder.routes
 
 
+@pytest.mark.parametrize("moves", ["square8-cut", "square8-squeeze"])
+def test_bugs_get_past_corners_where_the_move_rule_cuts_them(tmp_path, moves):
+    way = "." if moves == "square8-cut" else "#"
+    world = world_of(tmp_path, f"P..##FX ...{way}### ###...n", moves=moves)
+    assert play(world, 8, until=lambda: world.player.armour < PLAYER.armour)
+
+
+def test_one_shell_ploughs_through_bugs_in_file(tmp_path):
+    world = world_of(tmp_path, "P...........n#FX", settings={"swarm": {"count": 12}})
+    play(world, 5, until=lambda: any(bug.cell[0] < 5 for bug in world.swarm.bugs))
+    world.step(Controls(fire=True))
+    play(world, 0.6)
+    assert 0 < len(world.swarm.bugs) <= 6
+
+
 def test_an_enemy_waits_for_its_flags_and_delay_and_comes_back(tmp_path):
     settings = {"hunter": {"flags": 1, "delay": 1, "respawn": 2}}
     world = world_of(tmp_path, "P.F..#h#X", settings=settings)

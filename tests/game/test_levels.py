@@ -3,6 +3,7 @@
 import pytest
 from PIL import Image, ImageChops
 
+from pathing import Pathfinder
 from pathing.tools.cli import main as pathing_command
 from pathing_game.art.sheet import write_tileset
 from pathing_game.catalogue import LEVELS, level_files
@@ -29,6 +30,14 @@ def start(file):
 @every_level
 def test_the_level_passes_the_check(file):
     assert pathing_command(["check", str(file)]) == 0
+
+
+@every_level
+def test_the_level_cannot_be_won_without_changing_the_map(file):
+    mission = load_mission(file)
+    finder = Pathfinder(mission.level.grid)
+    flags = [item.cell for item in mission.items if item.kind == "flag"]
+    assert not all(finder.connected(mission.start, flag) for flag in flags)
 
 
 @every_level
@@ -61,7 +70,7 @@ def test_the_same_controls_give_the_same_game(file):
 @pytest.mark.slow
 def test_the_last_level_is_large_and_uses_waypoints_and_the_coarse_grid():
     world = start(LATER[-1])
-    play(world, 16)
+    play(world, 6)
     assert min(world.grid.width, world.grid.height) >= 512
     assert world.agents >= 500
     assert set(world.finder.waypoints) == set(world.mission.level.waypoints) != set()

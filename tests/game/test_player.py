@@ -90,6 +90,27 @@ def test_a_barricade_lands_in_the_gap_just_passed_and_the_supply_runs_out(tmp_pa
     assert world.player.barricades == 3
 
 
+def barricades(world):
+    cells = [(x, y) for y in range(world.grid.height) for x in range(world.grid.width)]
+    return [cell for cell in cells if world.terrain.breakable(cell) == "barricade"]
+
+
+@pytest.mark.parametrize("width", [1, 2, 3])
+def test_one_barricade_plugs_the_whole_gap_that_the_player_is_parked_at(tmp_path, width):
+    rows = ["....#.FX", "..P.....", *["........"] * (width - 1), "....#..."]
+    world = world_of(tmp_path, " ".join(rows))
+    world.step(BUILD)
+    assert barricades(world) == [(4, 1 + y) for y in range(width)]
+    assert world.player.barricades == 4
+
+
+def test_in_the_open_a_barricade_lies_across_the_way_behind(tmp_path):
+    world = world_of(tmp_path, "........FX .......... P......... .......... ..........")
+    play(world, 2, EAST, until=lambda: world.player.point[0] > 5.5 * TILE)
+    world.step(Controls(drive=(1, 0), barricade=True))
+    assert barricades(world) == [(4, 1), (4, 2), (4, 3)]
+
+
 def test_a_repair_kit_waits_until_it_is_needed(tmp_path):
     world = world_of(tmp_path, "P+..#FX")
     play(world, 1, EAST)

@@ -125,11 +125,13 @@ def test_pause_stops_time_and_mute_toggles(own):
     assert world.frame > frame
 
 
-def test_clicks_land_where_they_point_after_a_resize(own, window):
+def test_the_hud_and_clicks_keep_their_places_after_a_resize(own, window):
     try:
         window.set_size(800, 600)
         own.send("on_resize", 800, 600)
         assert own.colour_of((3, 2)).argmax() == 2
+        first_armour_plate = own.picture()[600 - round(34 * 0.625), round(68 * 0.625)]
+        assert tuple(first_armour_plate) == (93, 240, 160)
         own.click(own.pixel_of((1, 2)))
         own.wait(1)
         assert own.screen.world.player.cell == (1, 2)
@@ -148,6 +150,16 @@ def test_losing_offers_a_retry_and_tab_shows_routes(window, tmp_path):
     assert session.picture()[y, x].argmax() == 0  # the hunter's red line
     session.wait(30)
     assert (world.outcome, session.labels[0]) == (Outcome.LOST, "Retry")
+
+
+def test_the_ground_is_painted_afresh_as_the_camera_travels(window, tmp_path):
+    rows = ["P" + "." * 89, "." * 80 + "~~~.....FX", *["." * 80 + "~~~......."] * 2]
+    session = Session(window, [write_level(tmp_path, " ".join(rows))])
+    world = session.play()
+    while world.player.cell[0] < 81:
+        session.press(key.D, 1)
+        assert session.colour_of((max(world.player.cell[0] - 7, 0), 2)).argmax() == 1  # grass
+    assert session.colour_of((81, 2)).argmax() == 2  # water
 
 
 @pytest.mark.slow
