@@ -16,6 +16,7 @@ from .kernels import (
     CorridorSearch,
     Estimate,
     JumpSearch,
+    LegSearch,
     Nearest,
     Search,
     Trail,
@@ -33,6 +34,10 @@ class Outcome(NamedTuple):
     trail: Trail | None
     exact: bool = True
     expanded: int = 0
+
+    @classmethod
+    def of(cls, search: Search) -> "Outcome":
+        return cls(search.trail() if search.found else None, True, search.expanded)
 
     def to_path(self) -> Path:
         trail, exact, expanded = self
@@ -123,7 +128,7 @@ class Atlas:
                 likely = _JUMP_STEPS if can_jump else self._king_steps(start, goal) ** 2
                 yield from self.run_unless_apart(search, start, (goal,), likely, budget)
             self.stats.expanded += search.expanded
-            return Outcome(search.trail() if search.found else None, True, search.expanded)
+            return Outcome.of(search)
         finally:
             self.spaces.give_back(space)
 
@@ -150,24 +155,31 @@ class Atlas:
         self.wants_roads = True
         regions = self.regions
         regions.catch_up()
+        expanded = 0
         space = self.spaces.take()
         try:
+            legs = []
+            for end, is_goal in (start, False), (goal, True):
+                flood = LegSearch(regions.pieces, space, end, is_goal)
+                yield from complete(flood, budget)
+                self.stats.expanded += flood.expanded
+                expanded += flood.expanded
+                legs.append(flood.legs(budget))
             coarse = CoarseSearch(regions.roads, space)
-            ends = coarse.centre_of(start), coarse.centre_of(goal)
-            self.aim(space.estimate, ends, False, budget)
-            coarse.begin(*ends)
+            self.aim(space.estimate, (start, goal), False, budget)
+            coarse.join(start, legs[0], goal, legs[1])
             yield from self.run_unless_apart(coarse, start, (goal,), 0, budget)
             self.stats.expanded += coarse.expanded
             if not coarse.found:
                 return None
-            corridor = coarse.corridor(WIDEN)
+            corridor = coarse.corridor()
             budget.left -= self._king_steps(start, goal)
             search = CorridorSearch(regions.pieces, space, corridor)
-            self.aim(space.estimate, (start, goal), False, budget)
+            space.estimate.aim(self.board, goal, False)  # waypoints save little in a corridor
             search.begin(start, goal)
             yield from complete(search, budget)
             self.stats.expanded += search.expanded
-            expanded = coarse.expanded + search.expanded
+            expanded += coarse.expanded + search.expanded
             return Outcome(search.trail(), False, expanded) if search.found else None
         finally:
             self.spaces.give_back(space)
@@ -240,6 +252,3 @@ class Atlas:
         ends = trail.tile_at(first), trail.tile_at(trail.length - 1)
         audit.set_path(self.board, *ends, trail.cost_from(first))
         return not any(gained and audit.could_improve(*gained) for _, gained in changes)
-
-
-WIDEN = 2

@@ -6,6 +6,7 @@ from operator import index
 from typing import Any, TypeAlias
 
 Cell: TypeAlias = tuple[int, int]
+"""A place on a grid: column, then row."""
 
 OFF_MAP = -2  # in place of a tile number
 
@@ -36,10 +37,15 @@ def as_count(name: str, value: Any, least: int, most: float = math.inf) -> int:
 def as_number(name: str, value: Any, least: float = -math.inf, most: float = math.inf) -> float:
     if not hasattr(value, "__float__"):
         raise TypeError(f"{name} must be a number, not {value!r}")
+    if value != value:
+        raise ValueError(f"{name} must be a number, not NaN")
     if not least <= value <= most:
         allowed = f"from {least:,} to {most:,}" if most < math.inf else f"at least {least}"
         raise ValueError(f"{name} must be {allowed}, not {value}")
-    return float(value)
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
 
 
 def as_choice(name: str, value: Any, choices: Sequence[str]) -> str:

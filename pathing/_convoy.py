@@ -21,17 +21,19 @@ class Convoy:
     def __init__(self, scheduler: "Scheduler", key: ConvoyKey) -> None:
         self.scheduler = scheduler
         self.key = key
-        atlas, self.goal, self.priority, exact = key
+        atlas, self.goal, self.priority, self.exact = key
+        self.atlas = atlas
         self.view = atlas.view
         self.lock = atlas.grid._lock
         self.routes: dict[Bookmark, Route] = {}
         self.unanswered: dict[Route, None] = {}  # new, strayed, retargeted or given a stopgap
         self.version = atlas.view.version  # all other routes were right at this one, or since
         self.answered_version = -1  # the newest at which a single route was
-        self.planner = Planner(self, atlas, exact)
+        self.planner = Planner(self)
         self.is_queued = False
         self.queued_frame = self.turn_frame = 0
         self.turn: Work[None] | None = None
+        self._last_to_leave: Route | None = None
 
     def add(self, route: Route) -> None:
         route._convoy = self
@@ -64,6 +66,7 @@ class Convoy:
         while not self.view.build(budget):
             yield
         version = self.view.version
+        self._last_to_leave = None
         self.planner.begin_turn()
         for route in list(self.unanswered):
             yield from self._serve(route, budget)
@@ -77,7 +80,7 @@ class Convoy:
         marks = list(self.routes)
         position = 0
         while position < len(marks):
-            position = self.planner.skip_confirmed(marks, position, version, budget)
+            position = self.planner.skip_confirmed(marks, position, budget)
             if budget.left <= 0:
                 yield
             if position < len(marks):
@@ -107,5 +110,10 @@ class Convoy:
             return False
         if route._goal == self.goal or route._is_committed:
             return True
-        self.scheduler.hand_on(route)
+        # Those that chase one thing stay together, even if it moves again while they leave.
+        leader, goal = self._last_to_leave, route._goal
+        if leader and leader._convoy and leader._convoy is not self and leader._goal == goal:
+            goal = leader._convoy.goal
+        self.scheduler.hand_on(route, goal)
+        self._last_to_leave = route
         return False

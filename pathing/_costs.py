@@ -9,10 +9,13 @@ import numpy as np
 Array: TypeAlias = "np.ndarray[Any, Any]"
 
 WALL = math.inf
+"""The cost of a wall."""
 CHEAPEST = 0.001
 DEAREST = 1_000_000
 MAX_SIDE = 16_384
+"""The most tiles along a grid's side."""
 MAX_TILES = 2**26
+"""The most tiles in a grid."""
 
 _TEXT_COSTS = np.full(128, np.nan, np.float32)
 _TEXT_COSTS[list(b"#.SGsg123456789")] = [WALL, 1, 1, 1, 1, 1, *range(1, 10)]

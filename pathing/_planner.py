@@ -1,17 +1,16 @@
 """Working out one route's answer: from what it has, the cache, a fresh search or a kept tree.
 
 A search may be paused while the map changes under it. A tree takes such edits in and carries on.
-But if they keep coming it must finish regardless, and its result is then a stopgap: legal, not
-known to be the cheapest, and replaced in the next turn.
+But if they keep coming it must finish regardless, and its result is then only a stopgap.
 """
 
 from math import inf
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from ._atlas import Atlas
+from ._delivery import Answer, confirm, deliver
 from ._trees import KeptTree
-from ._work import Work
-from .kernels import Board, Bookmark, Budget, Trail, Tree
+from ._work import Work, counting
+from .kernels import Bookmark, Budget
 from .path import Status
 from .route import Route
 
@@ -22,33 +21,23 @@ _CROWD = 12  # routes; past this many, one even search beats aiming at each in t
 _SMALL_MAP = 128 * 128  # a whole tree is cheap, and repairs keep paths steadier
 _FEW = 3  # routes; up to this many, or to _FEW_CHASERS, fresh fast searches beat a tree
 _FEW_CHASERS = 64
-_INTERRUPTIONS = 8  # that one turn takes in before it finishes regardless
+_CATCH_UPS = 9  # times that one turn takes edits in, before it finishes regardless
+_CROWD_CATCH_UPS = 2  # each can cost most of a tree
 _KEPT_DETOURS = 4  # trees that lead near a goal that cannot be reached
 
 
-class Answer(NamedTuple):
-    status: Status
-    version: int  # of the view, when the work began or last took edits in
-    trail: Trail | None = None
-    first: int = 0
-    exact: bool = True
-    expanded: int = 0
-    source: str = "search"
-    tree: Tree | None = None  # whose branch the trail is
-
-
 class Planner:
-    def __init__(self, convoy: "Convoy", atlas: Atlas, exact: bool) -> None:
+    def __init__(self, convoy: "Convoy") -> None:
         self._convoy = convoy
-        self._atlas = atlas
+        self._atlas = atlas = convoy.atlas
         self._view = atlas.view
-        self._exact = exact
+        self._exact = convoy.exact
         self._goal = atlas.view.tile_of(convoy.goal)
         self._goals = (self._goal,)
         self._trees = convoy.scheduler.trees
         self._detours: dict[tuple[int, ...], None] = {}
         self._nearest: tuple[object, tuple[int, ...]] = None, ()
-        self._interruptions = 0
+        self.catch_ups_left = self._turn_version = 0
         self._traced: dict[Route, KeptTree] = {}
 
     def close(self) -> None:
@@ -56,26 +45,27 @@ class Planner:
             self._trees.release(self._atlas, goals, self)
 
     def begin_turn(self) -> None:
-        self._interruptions = 0
+        self.catch_ups_left = _CROWD_CATCH_UPS if self._is_crowd() else _CATCH_UPS
+        self._turn_version = self._view.version
 
     def end_turn(self) -> None:
         for route, tree in list(self._traced.items()):
-            route._touched = tree.kernel.log.to_list() if tree.kernel.log else []
+            route._touched = tree.kernel.logged_tiles()
             if route._convoy is not self._convoy:
                 del self._traced[route]
                 tree.kernel.start_log(False)
         for tree in self._traced.values():
             tree.kernel.start_log(True)
 
-    def skip_confirmed(
-        self, marks: list[Bookmark], position: int, version: int, budget: Budget
-    ) -> int:
-        """Pass over routes that the goal's tree shows to be right at `version` or later."""
+    def skip_confirmed(self, marks: list[Bookmark], position: int, budget: Budget) -> int:
+        """Pass over routes that the goal's tree shows to be right since the turn began."""
         tree = self._trees.peek(self._atlas, self._goals)
         if tree is None:
             return position
-        if tree.version < version or position == 0:
-            tree.catch_up(budget)
+        if tree.version < self._turn_version or position == 0:
+            self._catch_up(tree, not self._is_crowd(), budget)
+        if tree.ignored:
+            return position
         tree.kernel.mend(budget)
         return tree.kernel.skip_confirmed(marks, position, budget)
 
@@ -83,12 +73,12 @@ class Planner:
         atlas, mark = self._atlas, route._mark
         if self._refuse(route):
             return
-        is_crowd = len(self._convoy.routes) > _CROWD
+        is_crowd = self._is_crowd()
         tree = self._trees.peek(atlas, self._goals)
         if not (tree and is_crowd and route._status is Status.FOUND) and self._still_holds(
             route, budget
         ):
-            return self._confirm(route, self._view.version)
+            return confirm(self._convoy, route, self._view.version)
         answer: Answer | None = None
         if tree is None and not is_crowd:
             answer = self._from_cache(route, budget)
@@ -102,7 +92,7 @@ class Planner:
         if route._allows_partial and (answer is None or answer.trail is None):
             answer = yield from self._as_near_as_possible(route, answer, budget)
         if answer and not self._refuse(route):
-            self._deliver(route, answer, budget)
+            deliver(self._convoy, route, answer, budget)
             if mark.trail and not is_crowd and not route._has_chased:
                 self._remember(route, answer)
 
@@ -117,10 +107,20 @@ class Planner:
         tree.aim_at(route._mark.tile, budget)
         return tree.grow_to(route._mark.tile, budget)
 
+    def _is_crowd(self) -> bool:
+        return len(self._convoy.routes) > _CROWD
+
+    def _catch_up(self, tree: KeptTree, may_ignore: bool, budget: Budget) -> None:
+        if tree.version == self._view.version:
+            tree.catch_up(budget, may_ignore)
+        elif self.catch_ups_left or tree.version < self._turn_version:
+            self.catch_ups_left = max(self.catch_ups_left - 1, 0)
+            tree.catch_up(budget, may_ignore)
+
     def _refuse(self, route: Route) -> bool:
         refusal = self._atlas.refusal(route._mark.tile, self._goal, route._allows_partial)
         if refusal:
-            self._deliver(route, Answer(refusal, self._view.version), Budget())
+            deliver(self._convoy, route, Answer(refusal, self._view.version), Budget())
         return refusal is not None
 
     def _still_holds(self, route: Route, budget: Budget) -> bool:
@@ -164,7 +164,7 @@ class Planner:
         if self._atlas.obstacle_to_jumping() is None:
             return len(self._convoy.routes) <= few and lattice.width * lattice.height > _SMALL_MAP
         is_far = not self._exact and self._atlas.is_far(route._mark.tile, self._goal)
-        return is_far and len(self._convoy.routes) <= _CROWD
+        return is_far and not self._is_crowd()
 
     def _search_afresh(self, route: Route, budget: Budget) -> Work[Answer | None]:
         """None if the result is of no use, since the agent or the map has moved on."""
@@ -190,50 +190,56 @@ class Planner:
         if mark.tile < 0 or (regions.is_current() and regions.seem_apart(mark.tile, goals)):
             return Answer(Status.UNREACHABLE, self._view.version)
         tree = self._trees.claim(atlas, goals, self)
-        tree.catch_up(budget)
         if route._is_traced:
             self._traced[route] = tree
             if tree.kernel.log is None:
                 tree.kernel.start_log(True)
-        before = atlas.stats.expanded
-        expanded = 0
         tree.is_busy += 1
         try:
-            for _ in self._settle(tree, mark, budget):
-                expanded += atlas.stats.expanded - before
-                yield
-                before = atlas.stats.expanded
+            answer, expanded = yield from counting(self._read_off(tree, route, budget), atlas.stats)
         finally:
             tree.is_busy -= 1
-        expanded += atlas.stats.expanded - before
-        kernel = tree.kernel
-        if mark.tile < 0 or not kernel.is_settled(mark.tile):
-            return Answer(Status.UNREACHABLE, self._view.version, expanded=expanded)
         has_repaired = tree.version > max(tree.planted_version, route._requested_version)
-        source = "repair" if has_repaired or mark.tree_number == kernel.number else "search"
-        if route._status is Status.FOUND and route._exact and kernel.confirms(mark, budget):
-            return Answer(
-                Status.FOUND, tree.version, mark.trail, mark.position, True, expanded, source
-            )
-        trail = kernel.trail_from(mark.tile)
-        status = Status.FOUND if trail else Status.UNREACHABLE
-        return Answer(status, tree.version, trail, 0, True, expanded, source, kernel)
+        source = "repair" if has_repaired or mark.tree_number == tree.kernel.number else "search"
+        return answer._replace(expanded=expanded, source=source)
 
-    def _settle(self, tree: KeptTree, mark: Bookmark, budget: Budget) -> Work[None]:
+    def _read_off(self, tree: KeptTree, route: Route, budget: Budget) -> Work[Answer]:
+        mark = route._mark
+        yield from self._settle(tree, mark, not self._is_crowd(), budget)
+        if tree.ignored and self._view.is_open(mark.tile) and tree.kernel.is_settled(mark.tile):
+            start, version = mark.tile, tree.version
+            if version == self._view.version and (found := (yield from tree.detour(start, budget))):
+                if found.trail and (first := found.trail.position_of(mark.tile, 0)) >= 0:
+                    return Answer(Status.FOUND, version, found.trail, first)
+                if mark.tile == start:
+                    return Answer(Status.UNREACHABLE, version)
+            yield from self._settle(tree, mark, False, budget)
+        kernel = tree.kernel
+        if not self._view.is_open(mark.tile) or not kernel.is_settled(mark.tile):
+            return Answer(Status.UNREACHABLE, self._view.version)
+        if route._status is Status.FOUND and route._exact and kernel.confirms(mark, budget):
+            return Answer(Status.FOUND, tree.version, mark.trail, mark.position)
+        trail = kernel.trail_from(mark.tile)
+        return Answer(
+            Status.FOUND if trail else Status.UNREACHABLE, tree.version, trail, tree=kernel
+        )
+
+    def _settle(
+        self, tree: KeptTree, mark: Bookmark, may_ignore: bool, budget: Budget
+    ) -> Work[None]:
         """Grow the tree to wherever the agent is. Stops short if it is off the goals' islands."""
         regions, view = self._atlas.regions, self._view
         is_aimed = False
         patience: float | None = None
         while view.is_open(mark.tile):
-            if tree.version != view.version and self._interruptions < _INTERRUPTIONS:
-                self._interruptions += 1
-                tree.catch_up(budget)
+            self._catch_up(tree, may_ignore, budget)
+            if not may_ignore:
+                tree.stop_ignoring()
             if tree.kernel.mend(budget):
                 if tree.kernel.is_settled(mark.tile):
                     return
                 if not is_aimed:
-                    is_crowd = len(self._convoy.routes) > _CROWD
-                    tree.aim_at(None if is_crowd else mark.tile, budget)
+                    tree.aim_at(None if self._is_crowd() else mark.tile, budget)
                     is_aimed = True
                 if patience is None:
                     patience = regions.patience(mark.tile, tree.goals, 0)
@@ -287,61 +293,3 @@ class Planner:
             oldest = next(iter(self._detours))
             del self._detours[oldest]
             self._trees.release(self._atlas, oldest, self)
-
-    def _deliver(self, route: Route, answer: Answer, budget: Budget) -> None:
-        board, mark = self._atlas.board, route._mark
-        is_current = answer.version == self._view.version
-        is_for_goal = route._goal == self._convoy.goal
-        route._is_committed = False
-        if not (is_current and is_for_goal):
-            stopgap = self._stopgap(route, answer)
-            self._convoy.ask(route)
-            if stopgap is None:
-                return
-            answer = stopgap
-        trail = answer.trail
-        if trail:
-            budget.left -= trail.length >> 2
-        if answer.status is not route._status or not _is_as_good(mark, answer, board):
-            mark.follow(trail, answer.first)
-            route._set_answer(answer.status, answer.exact, answer.expanded, answer.source)
-            self._atlas.stats.repairs += answer.source == "repair"
-            if route._on_change:
-                self._convoy.scheduler.changed.append(route)
-            if answer.tree and is_current:
-                answer.tree.vouch_for(mark)
-        elif route._exact != answer.exact:
-            route._set_answer(answer.status, answer.exact, route._expanded, route._source)
-        if is_for_goal and (is_current or (not self._exact and answer.status is Status.FOUND)):
-            self._confirm(route, answer.version)
-
-    def _stopgap(self, route: Route, answer: Answer) -> Answer | None:
-        """What can be used of an answer that is out of date, if it beats what the route has."""
-        board, mark = self._atlas.board, route._mark
-        if answer.trail is None:
-            is_first = route._status is Status.PENDING and self._interruptions >= _INTERRUPTIONS
-            return answer._replace(exact=False) if is_first else None
-        legal = answer.trail.legal_part(board, answer.first)
-        if legal.length == answer.trail.length - answer.first:
-            return answer._replace(trail=legal, first=0, exact=False)
-        if legal.length == 1 or mark.next_cell(board):
-            return None
-        return answer._replace(status=Status.PARTIAL, trail=legal, first=0, exact=False)
-
-    def _confirm(self, route: Route, version: int) -> None:
-        route._version = version
-        route._hops = 0
-        self._convoy.unanswered.pop(route, None)
-        self._convoy.answered_version = max(self._convoy.answered_version, version)
-
-
-def _is_as_good(mark: Bookmark, answer: Answer, board: Board) -> bool:
-    """Whether the path an agent is on will do, so that it does not swerve between equals."""
-    old, new = mark.trail, answer.trail
-    if old is None or new is None:
-        return old is new
-    return (
-        old.tile_at(old.length - 1) == new.tile_at(new.length - 1)
-        and old.cost_from(mark.position) <= new.cost_from(answer.first) * (1 + 1e-12)
-        and old.is_intact(board, mark.position)
-    )

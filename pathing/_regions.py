@@ -57,7 +57,7 @@ class Regions:
         island_of = self.islands.island_of
         island = island_of(start)
         if len(goals) == 1:
-            return island_of(goals[0]) != island
+            return bool(island_of(goals[0]) != island)
         return island not in map(island_of, goals)
 
     def patience(self, start: int, goals: tuple[int, ...], likely_steps: int) -> int:
@@ -73,4 +73,4 @@ class Regions:
             return 0
         stale = min(pieces.unlabelled + self._view.version - self._version, pieces.chunks)
         steps: int = pieces.chunks * 2 + stale * pieces.side**2 // 3
-        return 0 if steps <= likely_steps else steps // 2
+        return 0 if steps <= likely_steps else 3 * steps

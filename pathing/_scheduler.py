@@ -7,7 +7,9 @@ from time import perf_counter
 
 from ._atlas import Atlas
 from ._cache import Cache
+from ._cells import Cell
 from ._convoy import Convoy, ConvoyKey
+from ._first_aid import FirstAid
 from ._trees import TreePool
 from ._view import View
 from ._work import Workspaces
@@ -30,6 +32,7 @@ class Scheduler:
         self.routes: dict[Route, None] = {}
         self.changed: deque[Route] = deque()  # their `on_change` is due
         self.cold: dict[Route, None] = {}  # answered from the cache, so they have no tree
+        self.first_aid = FirstAid()
         self._chores = chores
         self._convoys: dict[ConvoyKey, Convoy] = {}
         self._queues: dict[float, deque[Convoy]] = {}  # by priority; none is empty
@@ -56,11 +59,12 @@ class Scheduler:
         assert convoy is not None
         del self.routes[route]
         self.cold.pop(route, None)
+        self.first_aid.forget(route)
         convoy.remove(route)
         if not convoy.routes:
             self._close(convoy)
 
-    def hand_on(self, route: Route) -> None:
+    def hand_on(self, route: Route, goal: Cell) -> None:
         """Move a route to the convoy for its new goal, without losing its place in the queue."""
         old = route._convoy
         assert old is not None
@@ -69,9 +73,9 @@ class Scheduler:
         # A goal that moves faster than a search can finish must not restart it for ever.
         route._hops += 1
         route._is_committed = route._hops >= 2
-        known = self._convoys.get((atlas, route._goal, priority, exact))
+        known = self._convoys.get((atlas, goal, priority, exact))
         was_queued = known is not None and known.is_queued
-        self.add(route, (atlas, route._goal, priority, exact))
+        self.add(route, (atlas, goal, priority, exact))
         if not was_queued:
             queue = self._queues[priority]
             queue.insert(queue.index(old) + 1, queue.pop())
@@ -100,7 +104,7 @@ class Scheduler:
     def update(self, seconds: float | None, steps: int) -> int:
         """Work for that long, or with None for that many steps. Return the routes still pending."""
         deadline = 0.0 if seconds is None else perf_counter() + seconds - self._closing_time
-        self._frame += 1
+        self.first_aid.frame = self._frame = self._frame + 1
         self._wake_after_edits()
         self._find_starved()
         self._notify()
@@ -143,6 +147,8 @@ class Scheduler:
         elif fields and (self._slices % 4 == 2 or not self._queues):
             if fields[0]._run(budget):
                 fields.popleft()
+        elif (self._slices % 5 in (1, 3) or not self._queues) and self.first_aid.is_wanted():
+            self.first_aid.run(budget)
         elif self._queues:
             self._serve(self._next_convoy(), budget)
         elif self.cold:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ._atlas import DEFAULT_CHUNK, Atlas
-from ._cells import as_cell, as_count
+from ._cells import as_count
 from ._view import View
 from ._waypoints import BYTES_A_TILE, Waypoints
 from ._work import Stats, Workspaces
@@ -39,7 +39,7 @@ class Shelf:
         self._count: int | None = None  # None for "auto"
         if not _is_auto("waypoints", waypoints):
             if isinstance(waypoints, Iterable):
-                cells = dict.fromkeys(grid._on_map(as_cell(cell)) for cell in waypoints)
+                cells = dict.fromkeys(grid._on_map(cell, "waypoint") for cell in waypoints)
                 self._given = [view.tile_of(cell) for cell in cells]
                 waypoints = len(self._given)
             most = min(_MOST_WAYPOINTS, _MOST_MEMORY // self._waypoint_bytes)
@@ -100,11 +100,11 @@ class Shelf:
                 tables.renew_if_worn()
                 stages.append((2 * tables.count, tables.run, tables.share_done))
             if self.chunk:
-                atlas.wants_roads = True
                 stages.append((8, regions.survey_roads, regions.roads.share_done))
         total = sum(weight for weight, _, _ in stages)
         done = reported = 0.0
         report(0.0)
+        self.spaces.warm()
         for weight, run, share_done in stages:
             while not run(Budget(_PREPARE_STEPS)):
                 reported = max(reported, (done + weight * share_done()) / total)

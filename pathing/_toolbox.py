@@ -39,9 +39,11 @@ from .trace import Trace
 Heuristic: TypeAlias = str | Callable[[Cell, Cell], float] | None
 
 ALGORITHMS = ("astar", "dijkstra", "bfs", "greedy", "fringe", "jps", "rsr", "skip-links", "theta")
+"""The names that `Pathfinder.search` takes as `algorithm`."""
 _DISTANCES = ("zero", "manhattan", "octile", "chebyshev", "euclidean", "hex")
 _ESTIMATES = ("via-waypoints", "via-waypoint-pairs", "coarse-grid")
 HEURISTICS = (*_DISTANCES, "waypoints", *_ESTIMATES)
+"""The names that `Pathfinder.search` takes as `heuristic`."""
 
 _NEARBY = 4
 
@@ -66,7 +68,7 @@ class Toolbox:
     ) -> Path:
         atlas = self.atlas
         as_choice("tie_break", tie_break, TIE_BREAKS)
-        weight = as_number("weight", weight, 0, 1e9)
+        weight = as_number("weight", weight, 0, 10**9)
         self._check_algorithm(algorithm)
         self._check_heuristic(heuristic)
         start, goal = map(atlas.view.tile_of, ends)
@@ -82,7 +84,8 @@ class Toolbox:
             search = self._make_search(algorithm, spaces[0])
             guide = self._make_guide(heuristic, (start, goal), spaces[0].estimate, spaces[-1])
             ranking = Ranking(guide, weight, tie_break, trace)
-            is_bound = weight == 0 or (weight <= 1 and self._is_lower_bound(heuristic))
+            is_blind = weight == 0 or heuristic == "zero"
+            is_bound = is_blind or (weight <= 1 and self._is_lower_bound(heuristic))
             if algorithm == "bfs":
                 ranking.be_breadth_first()
             elif algorithm == "greedy":
@@ -95,9 +98,7 @@ class Toolbox:
             search.start_log(trace)
             search.begin(start, goal, ranking)
             search.run(Budget())
-            exact = self._is_exact(
-                algorithm, is_bound and (tie_break != "scale" or weight == 0 or heuristic == "zero")
-            )
+            exact = self._is_exact(algorithm, is_blind or (is_bound and tie_break != "scale"))
             return self._path_of(search, ranking, exact)
         finally:
             for space in spaces:
@@ -226,7 +227,7 @@ class Toolbox:
             )
         else:
             path = Path(Status.FOUND, search.trail(), 0, exact, search.expanded)
-        if ranking.events is not None:
+        if ranking.events is not None and search.log is not None:
             events = np.frombuffer(ranking.events.to_bytes(), np.uint64).reshape(-1, 6)
             path._trace = Trace(
                 view.lattice, np.frombuffer(search.log.to_bytes(), np.int64), events
@@ -245,6 +246,7 @@ def _checked(
             raise RuntimeError("the heuristic edited the grid in the middle of a search")
         if type(value) is float and value >= 0:
             return value
-        return as_number(f"the heuristic at ({x}, {y})", value, 0)
+        # No cost is negative, so 0 is the better bound.
+        return max(as_number(f"the heuristic at ({x}, {y})", value), 0)
 
     return estimate

@@ -1,12 +1,25 @@
 """Search trees that outlive their first answer, and the bounded pool that routes draw them from."""
 
-from ._atlas import Atlas
-from ._work import Workspaces
-from .kernels import Budget, Tree, Workspace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import inf
+
+from ._atlas import Atlas, Outcome
+from ._view import Bounds
+from ._work import Work, Workspaces
+from .kernels import Budget, DetourSearch, Estimate, Hindsight, Ranking, Search, Tree, Workspace
+
+_MOST_IGNORED = 256  # edits
+_HASTE = 1.25  # the heuristic's weight, for a rough way
+_MOST_ROUGH_STEPS = 20_000
 
 
 class KeptTree:
-    """A kernel tree, told of each edit, with an estimate that stays a lower bound."""
+    """A kernel tree, told of each edit, with an estimate that stays a lower bound.
+
+    It may ignore edits that only made tiles dearer. Its costs are then mere lower bounds and its
+    branches are not to be walked, but `detour` finds paths with them.
+    """
 
     def __init__(self, atlas: Atlas, goals: tuple[int, ...], space: Workspace) -> None:
         self.atlas = atlas
@@ -21,20 +34,73 @@ class KeptTree:
         self.version = self.planted_version = self.atlas.view.version
         self._target: int | None = None
         self._basis: object = None
+        self.ignored: dict[Bounds, None] = {}
+        self._detour_work = 0
         self.atlas.stats.searches += 1
 
-    def catch_up(self, budget: Budget) -> None:
+    def catch_up(self, budget: Budget, may_ignore: bool = False) -> None:
         view = self.atlas.view
         if self.version != view.version:
             changes = view.changes_since(self.version)
             if changes is None:
                 return self._plant()
             for changed, gained in changes:
-                self.kernel.absorb(*changed, gained is not None)
+                if gained:
+                    self.kernel.absorb(*changed, True)
+                else:
+                    self.ignored[changed] = None
             budget.left -= 4 * len(changes)
             self.version = view.version
+        # Once detours have cost as much as the tree did, a true repair is the better buy.
+        is_worn = self._detour_work > self.kernel.expanded or len(self.ignored) > _MOST_IGNORED
+        if is_worn or not may_ignore or len(self.goals) > 1:
+            self.stop_ignoring()
         if self._target is not None and self._basis != self._current_basis(budget):
             self._aim(self._target, budget)
+
+    def stop_ignoring(self) -> None:
+        for changed in self.ignored:
+            self.kernel.absorb(*changed, False)
+        self.ignored.clear()
+        self._detour_work = 0
+
+    def detour(self, start: int, budget: Budget) -> Work[Outcome | None]:
+        """Search from a tile, guided by the mended tree. None if it or the map then changes."""
+        basis = self.version, self.space.stamp
+        with self._search_from(start, 1, budget) as search:
+            search.log = self.kernel.log
+            for _ in self.atlas.run_unless_apart(search, start, self.goals, 0, budget):
+                yield
+                if basis != (self.atlas.view.version, self.space.stamp):
+                    return None
+            self._detour_work += search.expanded
+            return Outcome.of(search)
+
+    def rough_way(self, start: int, budget: Budget) -> Work[Outcome]:
+        """A path that may not be the cheapest, if even a stale tree leads quickly to one."""
+        if self.kernel.cost_of(start) == inf:
+            return Outcome(None)
+        with self._search_from(start, _HASTE, budget) as search:
+            while not search.run(budget) and search.expanded < _MOST_ROUGH_STEPS:
+                yield
+            return Outcome.of(search)
+
+    @contextmanager
+    def _search_from(self, start: int, weight: float, budget: Budget) -> Iterator[Search]:
+        atlas, (goal,) = self.atlas, self.goals
+        estimate = Estimate()  # not the workspace's, which the search would load ahead
+        atlas.aim(estimate, (start, goal), False, budget)
+        ranking = Ranking(Hindsight(estimate, self.kernel), weight, "low-h", False)
+        if weight > 1:
+            ranking.never_reopen()
+        space = atlas.spaces.take()
+        search = DetourSearch(self.kernel, space)
+        try:
+            search.begin(start, goal, ranking)
+            yield search
+        finally:
+            atlas.stats.expanded += search.expanded
+            atlas.spaces.give_back(space)
 
     def _current_basis(self, budget: Budget) -> object:
         """All that the estimate rests on."""

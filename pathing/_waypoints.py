@@ -60,7 +60,7 @@ class Waypoints:
     def renew_if_worn(self) -> None:
         """Dearer tiles leave the tables true, but further and further below the real costs."""
         self.catch_up(Budget())
-        if self._wear:
+        if self._wear > self._view.board.census.open_tiles // 256:
             self._start_over()
 
     def tiles(self) -> list[int]:
@@ -187,7 +187,7 @@ class Waypoints:
             return [tile]
         nearest = Nearest(self._regions.pieces, *self._view.cell_of(tile))
         run_briefly(nearest, Budget(), 1000)
-        return nearest.tiles.to_list()[:1]
+        return list(nearest.tiles.to_list()[:1])
 
     def _sample_islands(self) -> list[Array]:
         """Tiles spread evenly over each sizeable island."""
@@ -207,7 +207,7 @@ class Waypoints:
             return int(candidates[0])
         assert self.array is not None
         distances = SUMMIT - self.array[: 2 * len(self.placed) : 2, candidates]
-        return int(candidates[distances.min(axis=0).argmax()])
+        return int(candidates[(1 / (distances + 1.0)).sum(axis=0).argmin()])
 
 
 def _area(bounds: Bounds) -> int:

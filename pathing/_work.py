@@ -1,6 +1,7 @@
 """Work that can pause is a generator that yields whenever its budget is spent."""
 
 from collections.abc import Generator
+from contextlib import closing
 from typing import TypeAlias, TypeVar
 
 from .kernels import Budget, Job, Lattice, Workspace
@@ -53,6 +54,20 @@ class Stats:
         )
 
 
+def counting(work: Work[Result], stats: Stats) -> Work[tuple[Result, int]]:
+    """Also return the tiles that the work expanded, without those of others while it was paused."""
+    expanded = 0
+    with closing(work):
+        while True:
+            expanded -= stats.expanded
+            try:
+                next(work)
+            except StopIteration as done:
+                return done.value, expanded + stats.expanded
+            expanded += stats.expanded
+            yield
+
+
 class Workspaces:
     """Lends out search memory. Giving it back to the system and asking again would cost a frame."""
 
@@ -60,12 +75,21 @@ class Workspaces:
         self._tiles = lattice.tiles
         self.most_trees = min(max(_TREE_MEMORY // (_NODE_BYTES * lattice.tiles), 1), 512)
         self._spare: list[Workspace] = []
+        self._is_warm = False
 
     def take(self) -> Workspace:
         try:
             return self._spare.pop()
         except IndexError:
             return Workspace(self._tiles)
+
+    def warm(self) -> None:
+        """Have the system hand over the memory for a search and its repair now, if it is little."""
+        if self.most_trees >= 8 and not self._is_warm:
+            self._is_warm = True
+            for space in self.take(), self.take():
+                space.wipe()
+                self.give_back(space)
 
     def give_back(self, space: Workspace) -> None:
         if len(self._spare) < self.most_trees + 2:

@@ -116,7 +116,12 @@ class Pathfinder:
         try:
             question = start, goal, walker, partial
             entry = self._entries.get(question)
-            if entry and entry.version == entry.view.version and (entry.exact or not exact):
+            if (
+                entry
+                and entry.version == entry.view.version
+                and (entry.exact or not exact)
+                and type(start[0] + start[1] + goal[0] + goal[1]) is int  # 1.0 is no coordinate
+            ):
                 self._entries.move_to_end(question)
                 self._stats.cache_hits += 1
                 return entry.path
@@ -250,7 +255,7 @@ class Pathfinder:
             return field
 
     def nearest_open(self, cell: Cell, walker: Walker | None = None) -> Cell | None:
-        """The nearest cell, in a straight line, where the walker can stand; None if there is none."""
+        """The nearest cell, in a straight line, where the walker can stand; None if nowhere."""
         cell = as_cell(cell)
         with self._lock:
             atlas = self._atlas(walker)

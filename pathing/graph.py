@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
@@ -19,7 +19,7 @@ from pathing.path import HeuristicReport
 __all__ = ["GraphPath", "astar", "check_heuristic"]
 
 _Node = TypeVar("_Node", bound=Hashable)
-_Successors = Callable[[_Node], Iterable[tuple[_Node, float]]]
+_Successors = Callable[[_Node], Iterable[tuple[_Node, float]] | Mapping[_Node, float] | None]
 
 # Sums of the same floats differ in their last bits with the order of adding.
 _ROUNDING = 1e-9
@@ -52,7 +52,8 @@ def astar(
     Args:
         start: The node to leave from.
         goal: A node, or a function that says whether a node is a goal.
-        successors: Gives a node's `(next_node, cost)` pairs. An infinite cost means no edge.
+        successors: Gives a node's `(next_node, cost)` pairs, a mapping of them, or None for
+            none. An infinite cost means no edge.
         heuristic: Estimates the cost from a node to the goal. Without it, this is Dijkstra.
         reopen: Expand a node again when a cheaper way to it turns up.
 
@@ -140,8 +141,18 @@ def _goal_test(goal: _Node | Callable[[_Node], bool]) -> Callable[[_Node], bool]
 
 
 def _edges(node: _Node, successors: _Successors[_Node]) -> Iterator[tuple[_Node, float]]:
-    for successor, cost in successors(node):
-        if not cost >= 0:
+    edges = successors(node)
+    if edges is None:
+        return
+    for edge in edges.items() if isinstance(edges, Mapping) else edges:
+        try:
+            successor, cost = edge
+            is_valid = cost >= 0
+        except (TypeError, ValueError):
+            raise TypeError(
+                f"a successor of {node!r} is {edge!r}, not a pair of a node and a cost"
+            ) from None
+        if not is_valid:
             raise ValueError(
                 f"the edge from {node!r} to {successor!r} costs {cost}; costs must be 0 or more"
             )
@@ -153,6 +164,8 @@ def _estimate(heuristic: Callable[[_Node], float] | None, node: _Node) -> float:
     if heuristic is None:
         return 0
     estimate = heuristic(node)
+    if not hasattr(estimate, "__float__"):
+        raise TypeError(f"the heuristic gave {estimate!r} for {node!r}, not a number")
     if math.isnan(estimate):
         raise ValueError(f"the heuristic gave NaN for {node!r}")
     # Below zero, a goal reached by a dear way would jump the queue.

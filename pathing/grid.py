@@ -175,7 +175,7 @@ class Grid:
             return float(self._tiles.costs[y, x])
         with self._lock:
             view = self._view(walker).built()
-            return view.board.true_cost(view.tile_of((x, y)))
+            return float(view.board.true_cost(view.tile_of((x, y))))
 
     def terrain(self, cell: Cell) -> str | None:
         """The name of a tile's terrain, if it has one."""
@@ -197,7 +197,7 @@ class Grid:
             return {view.cell_of(other): cost for other, cost in steps.items()}
 
     def steps(self, walker: Walker | None = None) -> Array:
-        """A live, read-only `[y, x]` array: bit i is set where the step `DIRECTIONS[i]` is legal."""
+        """A live, read-only `[y, x]` array: bit i is set where step `DIRECTIONS[i]` is legal."""
         with self._lock:
             return _read_only(self._view(walker).built().board.exit_array[:, : self._width])
 
@@ -280,10 +280,10 @@ class Grid:
     def __repr__(self) -> str:
         return f"<Grid {self._width}x{self._height}, {self._moves}>"
 
-    def _on_map(self, cell: Cell) -> Cell:
+    def _on_map(self, cell: Cell, what: str = "cell") -> Cell:
         x, y = cell = as_cell(cell)
         if not (0 <= x < self._width and 0 <= y < self._height):
-            raise OffMapError(f"cell {cell} is outside the {self._width}x{self._height} map")
+            raise OffMapError(f"{what} {cell} is outside the {self._width}x{self._height} map")
         return cell
 
     def _rectangle(self, x: int, y: int, width: int, height: int) -> Bounds:
@@ -378,4 +378,4 @@ class Grid:
 
 def _read_only(array: Array) -> Array:
     # Through a read-only buffer, so that the flag cannot be turned back on.
-    return np.asarray(memoryview(array).toreadonly())
+    return np.asarray(array.data.toreadonly())

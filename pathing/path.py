@@ -29,12 +29,22 @@ class HeuristicReport(NamedTuple):
     """Whether a heuristic never overestimates, and never falls by more than a step costs.
 
     `overestimates` holds the cells or nodes at fault, and `inconsistent` the steps, as pairs.
+    The report is true if the heuristic is admissible.
     """
 
     admissible: bool
     consistent: bool
     overestimates: tuple[Any, ...]
     inconsistent: tuple[tuple[Any, Any], ...]
+
+    def __bool__(self) -> bool:
+        return self.admissible
+
+    def __repr__(self) -> str:
+        return (
+            f"<HeuristicReport admissible={self.admissible}, consistent={self.consistent}, "
+            f"{len(self.overestimates)} overestimates, {len(self.inconsistent)} inconsistent>"
+        )
 
 
 class Path:

@@ -115,10 +115,14 @@ class Route:
     @property
     def next_cell(self) -> Cell | None:
         """The next step, if there is one and it is legal right now."""
-        if self._convoy is None:
+        convoy = self._convoy
+        if convoy is None:
             return None
-        with self._convoy.lock:
-            return self._mark.next_cell(self._view.board)
+        with convoy.lock:
+            cell = self._mark.next_cell(self._view.board)
+            if cell is None and self._position != self._goal and self.pending:
+                convoy.scheduler.first_aid.note_stall(self)
+            return cell
 
     @property
     def position(self) -> Cell:

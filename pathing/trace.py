@@ -34,6 +34,9 @@ class Trace:
     def __len__(self) -> int:
         return len(self._expansions)
 
+    def __repr__(self) -> str:
+        return f"<Trace of {len(self)} expansions>"
+
     def at(self, step: int) -> "Trace":
         """The search as it stood after `step` expansions."""
         step = min(as_count("step", step, 0), len(self))

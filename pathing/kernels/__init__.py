@@ -33,17 +33,19 @@ def _build_is_usable() -> bool:
 
 
 compiled = _build_is_usable()
+"""Whether the searches are running as machine code."""
 
 if TYPE_CHECKING or not compiled:
     from .astar import Search
     from .audit import Audit
     from .board import Board
-    from .coarse import CoarseSearch, CorridorSearch
+    from .coarse import CoarseSearch, CorridorSearch, LegSearch
     from .estimate import Estimate, Heights
     from .faults import heuristic_faults
     from .fringe import FringeSearch
     from .ground import Ground
     from .guides import CallbackGuide, CoarseGuide, ViaGuide
+    from .hindsight import DetourSearch, Hindsight
     from .islands import Islands
     from .job import Budget, Job
     from .jump import JumpSearch
@@ -75,16 +77,19 @@ __all__ = [
     "CoarseGuide",
     "CoarseSearch",
     "CorridorSearch",
+    "DetourSearch",
     "Estimate",
     "FringeSearch",
     "Ground",
     "Guide",
     "Heights",
+    "Hindsight",
     "Islands",
     "Job",
     "JumpSearch",
     "Lane",
     "Lattice",
+    "LegSearch",
     "Nearest",
     "Pieces",
     "Ranking",

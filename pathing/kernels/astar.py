@@ -12,7 +12,7 @@ from .estimate import Estimate
 from .frontier import TILE_MASK, Frontier
 from .job import Budget, Job
 from .lattice import Lattice
-from .native import Doubles, Flag, Index, Void, Word, Words, doubles_of, lowest_bit
+from .native import Doubles, Flag, Index, Void, Word, Words, doubles_of, lowest_bit, prefetch
 from .ranking import Ranking
 from .storage import Stack
 from .trail import Trail, trail_over
@@ -36,7 +36,7 @@ class Search(Job):
     key_limit: Word
     found = cython.declare(Flag, visibility="readonly")
     expanded = cython.declare(Index, visibility="readonly")
-    log: Stack | None = cython.declare(Stack, visibility="readonly")  # tiles expanded, in order
+    log: Stack | None = cython.declare(Stack, visibility="public")  # tiles expanded, in order
 
     def __init__(self, board: Board, space: Workspace) -> None:
         """Take over `space`. Aim its estimate, then call `begin`."""
@@ -109,15 +109,16 @@ class Search(Job):
         y: Index = tile // self.lattice.stride
         x: Index = tile - y * self.lattice.stride
         cost: Word = self.nodes[2 * tile]
-        steps: Word = self.board.entries[tile] if self.backward else self.board.exits[tile]
+        steps: Word = self.promising_steps(tile)
         while steps:
             direction: Index = lowest_bit(steps)
             steps &= steps - 1
             neighbour: Index = tile + self.lattice.offset[direction]
             entered: Index = tile if self.backward else neighbour
             through: Word = plus(cost, self.board.units(entered, direction))
-            if self.improves(neighbour, through):
+            if self.ranking is None or self.improves(neighbour, through):
                 self.record(neighbour, through, tile, 0)
+                self.expect(neighbour + self.lattice.offset[direction])
                 self.enqueue(
                     neighbour,
                     x + self.lattice.step_x[direction],
@@ -125,6 +126,40 @@ class Search(Job):
                 )
         if self.board.links.count:
             self.follow_links(tile)
+        if self.ranking is not None:
+            budget.left -= 2  # ranking takes about that much longer
+
+    @cython.final
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def promising_steps(self, tile: Index) -> Word:
+        """The steps to tiles that are new or get cheaper, found with no branch to mispredict."""
+        nodes: Words = self.nodes
+        steps: Word = self.board.entries[tile] if self.backward else self.board.exits[tile]
+        promising: Word = 0
+        while steps:
+            direction: Index = lowest_bit(steps)
+            steps &= steps - 1
+            neighbour: Index = tile + self.lattice.offset[direction]
+            entered: Index = tile if self.backward else neighbour
+            through: Word = plus(nodes[2 * tile], self.board.units(entered, direction))
+            is_new: Word = nodes[2 * neighbour + 1] < self.first_mark
+            is_cheaper: Word = through < nodes[2 * neighbour]
+            promising |= (is_new | is_cheaper) << direction
+        return promising
+
+    @cython.final
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def expect(self, tile: Index) -> Void:
+        """Start loading a tile beyond the frontier. It may be off the map, as nothing is read."""
+        prefetch(self.nodes, 2 * tile)
+        prefetch(self.board.cost, tile)
+        prefetch(self.board.exits, tile)
+        self.estimate.expect(tile)
 
     @cython.final
     @cython.cfunc
@@ -223,7 +258,8 @@ class Search(Job):
         tiles.size = 0
         tiles.push(tile)
         parent: Index = self.parent_of(tile)
-        while parent != tile:
+        # A tree that has not yet heard of a removed link can have a loose end, or even a loop.
+        while parent != tile and self.is_reached(parent) and tiles.size <= self.lattice.tiles:
             if self.nodes[2 * tile + 1] & BY_JUMP:
                 self.fill_jump(tile, parent, tiles)
             else:
@@ -235,7 +271,7 @@ class Search(Job):
     @cython.cfunc
     @cython.nogil
     def fill_jump(self, tile: Index, parent: Index, tiles: Stack) -> Void:
-        """Add the tiles back to `parent`. Seen from there, a jump runs diagonally, then straight."""
+        """Add the tiles back to `parent`. From there, a jump runs diagonally, then straight."""
         stride: Index = self.lattice.stride
         across: Index = parent % stride - tile % stride
         down: Index = parent // stride - tile // stride
@@ -251,11 +287,14 @@ class Search(Job):
     def cost_of(self, tile: Index) -> float:
         return self.nodes[2 * tile] / UNITS if self.is_reached(tile) else INFINITE
 
+    def logged_tiles(self) -> list[int]:
+        return [] if self.log is None else self.log.to_list()
+
     def logged_costs(self) -> dict[int, float]:
         """The true cost of each tile that a forward search has expanded, with no rounding."""
         costs: dict[int, float] = {}
         tile: Index
-        for tile in self.log.to_list():
+        for tile in self.logged_tiles():
             parent: Index = self.parent_of(tile)
             costs[tile] = costs[parent] + self.board.step_cost(parent, tile) if costs else 0.0
         return costs

@@ -64,6 +64,14 @@ class BitPlanes:
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
+    def is_open_corner(self, bit: Index, next_line: Index) -> Flag:
+        """Whether a tile, the one ahead and the two beside them on the next line are all open."""
+        return self.window(bit) & self.window(bit + next_line) & 3 == 3
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
     def side_openings(self, bit: Index) -> Word:
         """Where a line has an open tile just past a wall."""
         line: Word = self.window(bit)

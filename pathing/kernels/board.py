@@ -49,7 +49,7 @@ class Board:
     entries: Bytes  # the directions whose neighbour can step here; `exits` until an edge closes
     cost_array: Any = cython.declare(object, visibility="readonly")
     exit_array: Any = cython.declare(object, visibility="readonly")
-    entry_array: object
+    entry_array: Any
     price_array: object
     census = cython.declare(Census, visibility="readonly")
     planes: BitPlanes

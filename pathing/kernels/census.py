@@ -5,6 +5,7 @@ import numpy as np
 
 from .native import (
     Doubles,
+    Flag,
     Floats,
     Index,
     Indexes,
@@ -80,7 +81,8 @@ class Census:
     def cheapest(self) -> float:
         return self.minimum[self.rows] if self.open_tiles else 1.0
 
-    def is_uniform(self) -> bool:
+    @cython.ccall
+    def is_uniform(self) -> Flag:
         return self.at_minimum[self.rows] == self.open_tiles
 
     @cython.ccall

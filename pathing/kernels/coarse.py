@@ -12,24 +12,51 @@ from .job import Budget
 from .native import Bytes, Flag, Index, Void, Word, bytes_of
 from .pieces import CENTRE, EDGE_CHUNKS, FIRST_ROAD, Pieces
 from .roads import Roads
-from .storage import NEXT
+from .storage import NEXT, Stack
 from .units import NEVER, plus
 from .workspace import Workspace
+
+WIDE_ENDS = cython.declare(Index, 2)  # in roads
+# Sets of chunks around one, with a bit for each of the three by three.
+MIDDLE_CHUNK = cython.declare(Word, 0x10)
+ALL_NINE = cython.declare(Word, 0x1FF)
+
+
+@cython.cfunc
+def admit(pieces: Pieces, inside: Bytes, middle: Index, chunk_bits: Word) -> Void:
+    bit: Index
+    for bit in range(9):
+        chunk: Index = pieces.chunk_beside(middle, bit)
+        if chunk >= 0 and chunk_bits >> bit & 1:
+            inside[chunk] = True
 
 
 @cython.final
 @cython.cclass
 class CoarseSearch(Search):
-    """Its nodes are the centres of pieces."""
+    """Its nodes are the centres of pieces, and the two ends."""
 
     pieces: Pieces
     roads: Roads
+    last_legs: Stack  # pairs: a centre, and the units from it to the goal
 
     def __init__(self, roads: Roads, space: Workspace) -> None:
         Search.__init__(self, roads.board, space)
         self.roads = roads
         self.pieces = roads.pieces
+        self.last_legs = Stack()
         self.frontier.reset(self.board.census.step_bits() + 4)
+
+    def join(self, start: Index, first_legs: Stack, goal: Index, last_legs: Stack) -> None:
+        """Begin from the true ends. A piece's centre may lie across a swamp from them."""
+        self.goal = goal
+        self.last_legs = last_legs
+        self.record(start, 0, start, 0)
+        if self.centre_of(start) == start:
+            self.enqueue(start, start % self.lattice.stride, start // self.lattice.stride)
+        pair: Index
+        for pair in range(0, first_legs.size, 2):
+            self.reach_tile(first_legs.items[pair], first_legs.items[pair + 1], start, 0)
 
     def centre_of(self, tile: Index) -> int:
         piece: Index = self.pieces.piece_at(tile, Budget())
@@ -68,9 +95,14 @@ class CoarseSearch(Search):
                 self.reach_tile(centre, plus(self.nodes[2 * tile], min(units, NEVER >> 2)), tile, 0)
             road = self.pieces.edges.get(road, NEXT)
             budget.left -= 1
+        pair: Index
+        for pair in range(0, self.last_legs.size, 2):
+            if self.last_legs.items[pair] == tile:
+                units = plus(self.nodes[2 * tile], self.last_legs.items[pair + 1])
+                self.reach_tile(self.goal, units, tile, 0)
 
-    def corridor(self, widened: Index) -> bytearray:
-        """A flag for each chunk on the way found, and around it within `widened` of each end."""
+    def corridor(self) -> bytearray:
+        """A flag for each chunk on the way found, and for those around it near each end."""
         chunks = bytearray(self.pieces.chunks)
         inside: Bytes = bytes_of(chunks)
         budget: Budget = Budget()
@@ -79,28 +111,17 @@ class CoarseSearch(Search):
             way.append(self.parent_of(way[-1]))
         position: Index
         for position in range(len(way)):
-            near_end: Flag = min(position, len(way) - 1 - position) < widened
-            passed: Word = 0x1FF if near_end else 0x10
+            near_end: Flag = min(position, len(way) - 1 - position) < WIDE_ENDS
+            passed: Word = ALL_NINE if near_end else MIDDLE_CHUNK
             road: Index = self.first_road(way[position]) if position else 0
             while road:
                 if self.roads.centre_after(road, budget) == way[position - 1]:
                     passed |= self.pieces.edges.get(road, EDGE_CHUNKS)
                 road = self.pieces.edges.get(road, NEXT)
-            self.admit(inside, self.pieces.chunk_of(way[position]), passed)
+            admit(self.pieces, inside, self.pieces.chunk_of(way[position]), passed)
         return chunks
 
-    @cython.cfunc
-    def admit(self, inside: Bytes, middle: Index, chunk_bits: Word) -> Void:
-        bit: Index
-        for bit in range(9):
-            column: Index = middle % self.pieces.columns + bit % 3 - 1
-            row: Index = middle // self.pieces.columns + bit // 3 - 1
-            on_map: Flag = 0 <= column < self.pieces.columns and 0 <= row < self.pieces.rows
-            if on_map and chunk_bits >> bit & 1:
-                inside[row * self.pieces.columns + column] = True
 
-
-@cython.final
 @cython.cclass
 class CorridorSearch(Search):
     pieces: Pieces
@@ -118,3 +139,36 @@ class CorridorSearch(Search):
     def expand(self, tile: Index, budget: Budget) -> Void:
         if self.inside[self.pieces.chunk_of(tile)]:
             Search.expand(self, tile, budget)
+
+
+@cython.final
+@cython.cclass
+class LegSearch(CorridorSearch):
+    """Finds the true costs between one end of a path and the centres in the chunks around it."""
+
+    middle: Index
+
+    def __init__(self, pieces: Pieces, space: Workspace, end: Index, is_goal: Flag) -> None:
+        CorridorSearch.__init__(self, pieces, space, bytearray(pieces.chunks))
+        self.middle = pieces.chunk_of(end)
+        admit(pieces, self.inside, self.middle, ALL_NINE)
+        self.backward = is_goal
+        self.plant(end)
+
+    def legs(self, budget: Budget) -> Stack:
+        """Pairs: a centre, and its units."""
+        legs: Stack = Stack()
+        bit: Index
+        for bit in range(9):
+            chunk: Index = self.pieces.chunk_beside(self.middle, bit)
+            piece: Index = 0
+            if chunk >= 0:
+                self.pieces.label(chunk, budget)
+                piece = self.pieces.first_piece[chunk]
+            while piece:
+                centre: Index = self.pieces.records.get(piece, CENTRE)
+                if self.is_reached(centre):
+                    legs.push(centre)
+                    legs.push(self.nodes[2 * centre])
+                piece = self.pieces.following(piece)
+        return legs

@@ -16,9 +16,11 @@ from .native import (
     Halves,
     Index,
     Indexes,
+    Void,
     Word,
     halves_of,
     indexes_of,
+    prefetch,
     square_root,
     whole,
 )
@@ -212,6 +214,15 @@ class Estimate:
                 quanta, (self.values[lanes[slot] + tile] ^ lanes[slot + 1]) - lanes[slot + 2]
             )
         return max(bound, self.quantum * min(quanta, self.most_quanta))
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def expect(self, tile: Index) -> Void:
+        """Start loading what `at` will read."""
+        slot: Index
+        for slot in range(0, 4 * self.lane_count, 4):
+            prefetch(self.values, self.lanes[slot] + tile)
 
     @cython.ccall
     @cython.nogil

@@ -12,7 +12,7 @@ from .native import Flag, Halves, Index, Void, Word, Words, halves_of, lowest_bi
 from .storage import Records, Stack
 from .units import ALL_BITS, NEVER, ONE
 
-RING = cython.declare(Index, 2048)
+RING = cython.declare(Index, 4096)
 # An entry is a key and a label. The label holds the tile, and above it the tie.
 TILE_BITS = cython.declare(Index, 27)
 TILE_MASK = cython.declare(Word, 0x7FF_FFFF)
@@ -62,7 +62,7 @@ class Frontier:
             self.occupied[word] = 0
         self.ring.clear()
         self.size = self.ring_size = self.ready.size = self.heap.size = 0
-        self.bucket_shift = max(step_bits - 6, 0)
+        self.bucket_shift = max(step_bits - 8, 0)
         self.bucket = 0
 
     @cython.cfunc

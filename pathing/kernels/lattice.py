@@ -12,6 +12,7 @@ from .native import Doubles, Flag, Index, Indexes, Word, doubles_of, indexes_of,
 from .units import UNITS, gap
 
 DIRECTIONS = ((1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1))
+"""The eight steps, as (x, y), in the order of the bits of `Grid.steps`."""
 NO_DIRECTION = cython.declare(Index, 8)
 
 # How many of the two ways round a diagonal must be open; three rules diagonals out.

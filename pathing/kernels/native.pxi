@@ -29,13 +29,20 @@ cdef extern from *:
     static __inline int highest_bit(unsigned __int64 word) {
         unsigned long bit; _BitScanReverse64(&bit, word); return (int)bit;
     }
+    #if defined(_M_X64)
+    #define prefetch(items, position) _mm_prefetch((const char*)((items) + (position)), _MM_HINT_T0)
     #else
+    #define prefetch(items, position) ((void)0)
+    #endif
+    #else
+    #define prefetch(items, position) __builtin_prefetch((items) + (position))
     #define lowest_bit(word) __builtin_ctzll(word)
     #define highest_bit(word) (63 - __builtin_clzll(word))
     #endif
     """
     Index lowest_bit(Word word) noexcept nogil
     Index highest_bit(Word word) noexcept nogil
+    void prefetch(...) noexcept nogil
     void PyObject_GC_UnTrack(void* container)
     PyObject* PyTuple_GET_ITEM(object container, Py_ssize_t position)
 

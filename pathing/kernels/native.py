@@ -50,6 +50,10 @@ def highest_bit(word: Word) -> Index:
     return word.bit_length() - 1
 
 
+def prefetch(items: "memoryview[Any]", position: Index) -> Void:
+    """Start loading an item that will soon be read."""
+
+
 def whole(number: float) -> Word:
     """Round down a number from 0 to 2**63."""
     return int(number)

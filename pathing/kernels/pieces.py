@@ -11,9 +11,9 @@ import numpy as np
 from .board import Board
 from .job import Budget
 from .lattice import Lattice
-from .native import Bytes, Halves, Index, Void, Word, bytes_of, halves_of, lowest_bit
+from .native import Bytes, Flag, Halves, Index, Void, Word, bytes_of, halves_of, lowest_bit
 from .storage import NEXT, Records, Stack
-from .units import INFINITE, gap
+from .units import INFINITE, NOWHERE, gap
 
 # What is known of a chunk. All but the first also depend on the chunks around it.
 LABELLED = cython.declare(Word, 1)
@@ -94,6 +94,17 @@ class Pieces:
     def chunk_of(self, tile: Index) -> Index:
         stride: Index = self.lattice.stride
         return tile // stride // self.side * self.columns + tile % stride // self.side
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def chunk_beside(self, middle: Index, number: Index) -> Index:
+        """One of the three by three chunks around another; negative if it is off the map."""
+        column: Index = middle % self.columns + number % 3 - 1
+        row: Index = middle // self.columns + number // 3 - 1
+        on_map: Flag = 0 <= column < self.columns and 0 <= row < self.rows
+        return row * self.columns + column if on_map else NOWHERE
 
     @cython.cfunc
     @cython.inline

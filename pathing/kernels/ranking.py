@@ -11,6 +11,7 @@ from .units import ALL_BITS, ESTIMATE_CAP, gap
 from .workspace import CLOSED
 
 TIE_BREAKS = ("low-h", "scale", "hash", "cross", "newest", "none")
+"""The names that `Pathfinder.search` takes as `tie_break`."""
 LOW_H = cython.declare(Index, 0)
 SCALE = cython.declare(Index, 1)
 HASH = cython.declare(Index, 2)

@@ -61,7 +61,7 @@ class Roads(Job):
         self.board = pieces.board
         self.lattice = pieces.lattice
         self.frontier = Frontier()
-        self.piece = self.sweep = self.sweep_revision = 0
+        self.piece = self.chunk = self.sweep = self.sweep_revision = 0
         self.pitch = 3 * pieces.side + 2
         bits = 1 << np.arange(9, dtype=np.uint64).reshape(3, 3)
         own_chunk = np.pad(bits.repeat(pieces.side, 0).repeat(pieces.side, 1), 1)
@@ -142,13 +142,10 @@ class Roads(Job):
         self.top = (middle_row - 1) * self.pieces.side - 1
         self.left = (middle_column - 1) * self.pieces.side - 1
         self.centres_left = 0
-        row: Index
-        column: Index
-        for row in range(max(middle_row - 1, 0), min(middle_row + 2, self.pieces.rows)):
-            for column in range(
-                max(middle_column - 1, 0), min(middle_column + 2, self.pieces.columns)
-            ):
-                self.mark_centres(row * self.pieces.columns + column, budget)
+        number: Index
+        for number in range(9):
+            if self.pieces.chunk_beside(chunk, number) >= 0:
+                self.mark_centres(self.pieces.chunk_beside(chunk, number), budget)
         spot: Index = self.spot_of(self.pieces.records.get(piece, CENTRE))
         self.spots[2 * spot] = 0
         self.spots[2 * spot + 1] = self.own_chunk[spot]

@@ -60,8 +60,7 @@ class Stack:
         return self.buffer[: 8 * self.size]
 
     def to_list(self) -> list[int]:
-        position: Index
-        return [self.items[position] for position in range(self.size)]
+        return memoryview(self.buffer).cast("Q")[: self.size].tolist()
 
 
 NEXT = cython.declare(Index, 0)

@@ -8,7 +8,7 @@ from .board import Board
 from .lattice import Lattice
 from .native import Doubles, Flag, Halves, Index, Word, cells_of, doubles_of, halves_of
 from .storage import Stack
-from .units import INFINITE, NOWHERE
+from .units import INFINITE, NOWHERE, gap
 
 
 @cython.final
@@ -36,9 +36,18 @@ class Trail:
         position: Index
         for position in range(tiles.size):
             self.tiles[position] = tiles.items[last - position if reverse else position]
+        # Where all tiles cost the same, there is no need to fetch each one from memory.
+        is_even: Flag = board.census.is_uniform() and not (board.is_rounded or board.links.count)
+        even_cost: float = board.census.cheapest()
         cost: float = 0
         for position in range(last, 0, -1):
-            cost += board.step_cost(self.tiles[position - 1], self.tiles[position])
+            source: Index = self.tiles[position - 1]
+            if is_even:
+                distance: Index = gap(source, self.tiles[position])
+                is_diagonal: Index = (distance != 1) & (distance != self.lattice.stride)
+                cost += even_cost * self.lattice.length[4 * is_diagonal]
+            else:
+                cost += board.step_cost(source, self.tiles[position])
             self.remaining[position - 1] = cost
 
     def cells(self, first: Index) -> tuple[tuple[int, int], ...]:

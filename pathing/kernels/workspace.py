@@ -25,7 +25,7 @@ LAST_STAMP = cython.declare(Word, 0x2_0000_0000)
 @cython.cclass
 class Workspace:
     nodes: Words
-    stamp: Word
+    stamp = cython.declare(Word, visibility="readonly")
     frontier: Frontier
     estimate = cython.declare(Estimate, visibility="readonly")
     scratch: Stack
@@ -39,11 +39,14 @@ class Workspace:
         self.estimate = Estimate()
         self.scratch = Stack()
 
+    def wipe(self) -> None:
+        self.array.fill(0)
+        self.stamp = 0
+
     @cython.cfunc
     def begin(self, step_bits: Index) -> Void:
         if self.stamp >= LAST_STAMP:
-            self.array.fill(0)
-            self.stamp = 0
+            self.wipe()
         self.stamp += 1
         self.frontier.reset(step_bits)
         self.estimate.switch_off()

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from pathing import WALL, Grid, Pathfinder, Status
+from tests.benchmarks.crowd import Crowd
 from tests.core.maps import drawn, landscape, mainland_pairs, scattered, serpentine, settle
 from tests.core.oracle import Oracle
 
@@ -126,6 +127,19 @@ def test_every_agent_arrives_through_a_storm_of_edits(shape, options):
             break
     assert [route.position for route in routes] == [goal for _, goal in pairs]
     assert busy_frames > 10
+
+
+@pytest.mark.slow
+def test_a_crowd_keeps_walking_though_walls_land_on_its_way_every_frame():
+    finder = Pathfinder(Grid(landscape(6, 200, 150)), waypoints=0)
+    crowd, walking = Crowd(finder, agents=200, goals=5), []
+    for _ in range(400):
+        crowd.swap_walls(crowd.choose_wall())
+        assert finder.update(steps=3000) > 0
+        walking.append(crowd.walk())
+    assert np.mean(walking[200:]) > 0.7
+    settle(finder)
+    crowd.check()
 
 
 @pytest.mark.slow

@@ -83,8 +83,9 @@ def test_maps_many_chunks_wide(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("seed", "shape"), enumerate([(150, 131), (129, 193), (257, 70)] * 2))
-def test_uniform_maps_large_enough_for_routes_to_jump(seed, shape):
+@pytest.mark.parametrize("seed", range(6))
+def test_uniform_maps_large_enough_for_routes_to_jump(seed):
+    shape = [(150, 131), (129, 193), (257, 70)][seed % 3]
     Playthrough(seed, *shape, uniform=True, prepared=seed % 2 == 0).play(70)
 
 

@@ -216,8 +216,8 @@ def test_a_traced_route_shows_what_its_repair_touched(hills):
     plain.cancel()
     finder.grid.set_cost(plain.goal, 2)
     settle(finder)
-    searched, wall = set(route.touched), route.path.cells[5]
+    searched, wall = set(route.touched), route.path.cells[20]
     finder.grid.block(wall)
     settle(finder)
-    assert 0 < len(set(route.touched)) < len(searched) / 2
+    assert 0 < len(set(route.touched)) == route.path.expanded < len(searched) / 2
     assert all(cell in finder.grid for cell in route.touched)

@@ -101,13 +101,28 @@ def test_breadth_first_takes_the_fewest_steps_and_reports_their_true_cost():
         ("S.G", "square8", {"weight": -1}, "weight"),
         ("S.G", "square8", {"weight": math.nan}, "weight"),
         ("S.G", "square8", {"heuristic": lambda cell, goal: math.nan}, "(?i)nan"),
-        ("S.G", "square8", {"heuristic": lambda cell, goal: -5}, "-5"),
     ],
 )
 def test_what_cannot_be_honoured_is_refused_with_the_reason(picture, moves, options, reason):
     finder, start, goal = drawn(picture, moves, waypoints=0, coarse=0)
     with pytest.raises(ValueError, match=reason):
         finder.search(start, goal, **options)
+
+
+def test_a_negative_estimate_counts_as_zero():
+    finder, start, goal = drawn("S9G\n...", "square4")
+    assert finder.search(start, goal, heuristic=lambda cell, end: -50 * (cell == end)).cost == 4
+
+
+def test_weight_does_not_cost_dijkstra_its_guarantee():
+    finder, start, goal = drawn("S9G\n...", "square4")
+    assert finder.search(start, goal, "dijkstra", weight=3).exact
+
+
+def test_a_report_is_true_only_for_an_admissible_heuristic():
+    finder, _, goal = drawn("S..\n..G", "square8")
+    assert finder.check_heuristic(goal, "octile")
+    assert not finder.check_heuristic(goal, "manhattan")
 
 
 @pytest.mark.parametrize(

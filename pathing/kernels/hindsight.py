@@ -1,0 +1,103 @@
+"""A kept tree as the heuristic for a forward search, as in Adaptive A*.
+
+Dearer tiles leave a tree's costs too low, which is just what a heuristic may be. So after a new
+wall, a search from the agent expands only the sliver of tiles whose old way was within the
+detour's extra cost, where a true repair would rewrite every tile behind the wall.
+"""
+
+import cython
+
+from .astar import Search
+from .estimate import Estimate
+from .job import Budget
+from .native import Flag, Index, Void, Word
+from .ranking import Guide
+from .tree import Tree
+from .units import ESTIMATE_CAP, NEVER, plus
+from .workspace import Workspace
+
+
+@cython.final
+@cython.cclass
+class Hindsight(Guide):
+    """The tree must know of every step that got cheaper, and must not change while in use."""
+
+    tree: Tree
+    horizon: Word
+
+    def __init__(self, estimate: Estimate, tree: Tree) -> None:
+        Guide.__init__(self, estimate)
+        self.tree = tree
+        self.horizon = tree.frontier.smallest_key()
+
+    @cython.cfunc
+    @cython.nogil
+    def at(self, tile: Index, x: Index, y: Index) -> Word:
+        is_reached: Flag = self.tree.is_reached(tile)
+        known: Word = min(self.tree.nodes[2 * tile], ESTIMATE_CAP)
+        if is_reached and not self.tree.is_waiting(tile) and not self.tree.has_gained:
+            return known
+        # Any way that the tree does not know crosses its frontier, and so costs at least this.
+        unknown: Word = self.horizon - min(self.tree.estimate.at(tile, x, y), self.horizon)
+        if is_reached and known <= unknown:
+            return known
+        return min(max(unknown, self.estimate.at(tile, x, y)), ESTIMATE_CAP)
+
+
+@cython.final
+@cython.cclass
+class DetourSearch(Search):
+    """A* under `Hindsight`, which ends as soon as it meets a branch that is still whole."""
+
+    tree: Tree
+    ceiling: Word  # the tree's cost at the last broken step found; dearer branches likely use it
+
+    def __init__(self, tree: Tree, space: Workspace) -> None:
+        Search.__init__(self, tree.board, space)
+        self.tree = tree
+        self.ceiling = NEVER
+
+    @cython.cfunc
+    @cython.nogil
+    def expand(self, tile: Index, budget: Budget) -> Void:
+        if self.is_worth_trying(tile) and self.is_branch_whole(tile, budget):
+            self.follow_branch(tile)
+        else:
+            Search.expand(self, tile, budget)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def is_worth_trying(self, tile: Index) -> Flag:
+        known: Word = self.tree.nodes[2 * tile]
+        if known >= self.ceiling or not self.tree.is_reached(tile) or self.ranking is None:
+            return False
+        stride: Index = self.lattice.stride
+        return self.ranking.guide.at(tile, tile % stride, tile // stride) == known
+
+    @cython.cfunc
+    @cython.nogil
+    def is_branch_whole(self, tile: Index, budget: Budget) -> Flag:
+        while tile != self.goal:
+            parent: Index = self.tree.parent_of(tile)
+            known: Word = self.tree.nodes[2 * tile]
+            is_nearer: Flag = self.tree.is_reached(parent) and self.tree.nodes[2 * parent] < known
+            drop: Word = known - self.tree.nodes[2 * parent] if is_nearer else 0
+            if self.board.step_units(tile, parent) != drop:
+                self.ceiling = known
+                return False
+            tile = parent
+            budget.left -= 1
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    def follow_branch(self, tile: Index) -> Void:
+        while tile != self.goal:
+            parent: Index = self.tree.parent_of(tile)
+            units: Word = self.tree.nodes[2 * tile] - self.tree.nodes[2 * parent]
+            cost: Word = plus(self.nodes[2 * tile], units)
+            if self.improves(parent, cost):
+                self.record(parent, cost, tile, 0)
+            tile = parent
+        self.found = True
