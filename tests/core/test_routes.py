@@ -1,6 +1,7 @@
 """Routes: standing requests that are repaired as the map changes and the agent walks."""
 
 import gc
+import statistics
 
 import pytest
 
@@ -216,8 +217,13 @@ def test_a_traced_route_shows_what_its_repair_touched(hills):
     plain.cancel()
     finder.grid.set_cost(plain.goal, 2)
     settle(finder)
-    searched, wall = set(route.touched), route.path.cells[20]
-    finder.grid.block(wall)
-    settle(finder)
-    assert 0 < len(set(route.touched)) == route.path.expanded < len(searched) / 2
-    assert all(cell in finder.grid for cell in route.touched)
+    searched, touched = len(route.touched), []
+    for wall in route.path.cells[3:-1:6]:
+        finder.grid.block(wall)
+        settle(finder)
+        assert len(route.touched) == route.path.expanded > 0
+        assert all(cell in finder.grid for cell in route.touched)
+        touched.append(len(route.touched))
+        finder.grid.unblock(wall)
+        settle(finder)
+    assert statistics.median(touched) < searched / 2
