@@ -87,8 +87,8 @@ def crate() -> Brush:
         brush.line([(x, 10), (x, 38)], "#a06c33", 1)
     brush.line([(11, 37), (37, 11)], "#8a5a2b", 7.5)
     brush.line([(10, 38), (38, 10)], "#dba45c", 5)
-    for x, y in ((5.5, 5.5), (42.5, 5.5), (5.5, 42.5), (42.5, 42.5)):
-        brush.disc(x, y, 1, "#6b4523")
+    for nail in ((5.5, 5.5), (42.5, 5.5), (5.5, 42.5), (42.5, 42.5)):
+        brush.disc(*nail, 1, "#6b4523")
     return brush
 
 

@@ -36,7 +36,7 @@ class Canvas:
         first = math.floor(left) - 1, math.floor(top) - 1
         wanted = (self._slots - first) % TILES + first
         stale = (wanted != self._cells).any(2)
-        self._cells = wanted
+        self._cells[:] = wanted
         if stale.any():
             jobs = np.concatenate([wanted[stale], self._slots[stale]], 1, dtype=np.float32)
             self._jobs.write(jobs.tobytes())

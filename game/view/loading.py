@@ -9,6 +9,7 @@ import arcade
 
 import pathing
 
+from ..collector import set_aside_what_is_loaded
 from ..rules.world import World
 from . import looks
 from .pen import Style
@@ -35,6 +36,7 @@ class LoadingScreen(Screen):
         if pathing.compiled:  # interpreted, the tables would take minutes on a large level
             world.prepare(self._show_progress)
         self.window.show_view(PlayScreen(self.app, self._index, world))
+        set_aside_what_is_loaded()
 
     def on_draw(self) -> None:
         pen, page = self.pen, self.pen.page

@@ -52,7 +52,8 @@ def faded(colour: Colour, alpha: float) -> tuple[int, int, int, int]:
 @cache
 def tileset() -> Image.Image:
     with Image.open(LEVELS / IMAGE_NAME) as image:
-        return image.convert("RGBA")
+        picture: Image.Image = image.convert("RGBA")
+    return picture
 
 
 @cache

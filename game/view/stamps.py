@@ -31,7 +31,7 @@ class Stamps:
         sprite.position = point
         sprite.scale = scale
         sprite.angle = -90 - math.degrees(facing)
-        sprite.color = (*colour, 255)[:4]
+        sprite.color = colour if len(colour) == 4 else (*colour, 255)
         sprite.visible = True
 
     def draw(self) -> None:

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 import arcade
 
+import pathing
+
 from ..catalogue import level_files
 from ..rules.autopilot import Autopilot
 from ..rules.mission import Mission, load_mission
@@ -23,7 +25,8 @@ if TYPE_CHECKING:
 
 _PANEL_WIDTH = 470
 _MARGIN = 40
-_BACKDROP_LEVEL = 3  # the marsh, where routes differ the most
+# The marsh, where routes differ the most; interpreted, the autopilot is too slow for it.
+_BACKDROP_LEVEL = 3 if pathing.compiled else 0
 _CAST = {
     "hunter": "Hunters take the cheapest way to you",
     "guard": "Guards patrol, and search where they saw you",

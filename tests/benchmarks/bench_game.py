@@ -21,6 +21,7 @@ FRAME_MS = 1000 / 60
 def endless_game():
     """Return the world, and a function that gives the next frame's controls."""
     from pathing_game.catalogue import level_files
+    from pathing_game.collector import set_aside_what_is_loaded
     from pathing_game.rules.autopilot import Autopilot
     from pathing_game.rules.kinds import PLAYER
     from pathing_game.rules.mission import load_mission
@@ -28,6 +29,7 @@ def endless_game():
 
     world = World(load_mission(level_files()[-1]))
     world.prepare()
+    set_aside_what_is_loaded()  # as the loading screen does
     pilot = Autopilot(world)
 
     def controls():
