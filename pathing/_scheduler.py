@@ -3,6 +3,7 @@
 import weakref
 from collections import deque
 from collections.abc import Callable, Iterator
+from math import inf
 from time import perf_counter
 
 from ._atlas import Atlas
@@ -18,6 +19,7 @@ from .kernels import Budget, compiled
 from .route import Route
 
 _SLICE = 600 if compiled else 8  # steps between looks at the clock
+_ENDGAME = 0.0004  # seconds before the deadline, when the looks come more often
 _STARVING = 8  # frames of waiting, after which a convoy gets a share whatever its priority
 _HOGGING = 3  # frames into its turn, after which a convoy shares with those behind it
 _MOST_PAUSED = 4  # turns; each holds a search's memory
@@ -110,13 +112,16 @@ class Scheduler:
         self._notify()
         budget = self._budget
         fields = deque(field for known in self._fields if (field := known()) and field.pending)
+        slice_steps = _SLICE
         while steps > 0:
-            budget.left = allowed = min(_SLICE, steps)
+            budget.left = allowed = min(slice_steps, steps)
             has_more = self._work(budget, fields)
             steps -= max(allowed - budget.left, 1)
             self._notify()
-            if not has_more or (seconds is not None and perf_counter() >= deadline):
+            time_left = inf if seconds is None else deadline - perf_counter()
+            if not has_more or time_left <= 0:
                 break
+            slice_steps = _SLICE if time_left > _ENDGAME else _SLICE // 4
         closing = perf_counter()
         pending = self.pending_count()
         self._closing_time = min(perf_counter() - closing, 2 * self._closing_time + 2e-5)

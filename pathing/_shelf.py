@@ -97,7 +97,7 @@ class Shelf:
             regions = atlas.regions
             stages += [(1, atlas.view.build, float), (1, regions.try_refresh, float)]
             if tables := atlas.waypoints:
-                tables.renew_if_worn()
+                tables.begin_preparing()
                 stages.append((2 * tables.count, tables.run, tables.share_done))
             if self.chunk:
                 stages.append((8, regions.survey_roads, regions.roads.share_done))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ._costs import WALL, Array
-from .kernels import Ground
+from .kernels import Ground, lazy_zeros
 
 _MOST_TERRAINS = 255
 
@@ -16,8 +16,8 @@ class Tiles:
         self.terrain_codes: dict[str, int] = {}
         self.terrain_names: list[str | None] = [None]
         # These take memory only where walls have been put.
-        self.earlier_costs = np.zeros(self.costs.shape)
-        self.earlier_terrain = np.zeros(self.costs.shape, np.uint8)
+        self.earlier_costs = lazy_zeros(self.costs.shape, np.float64)
+        self.earlier_terrain = lazy_zeros(self.costs.shape, np.uint8)
 
     def add_terrain(self, name: str) -> int:
         if not isinstance(name, str):

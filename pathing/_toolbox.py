@@ -228,10 +228,8 @@ class Toolbox:
         else:
             path = Path(Status.FOUND, search.trail(), 0, exact, search.expanded)
         if ranking.events is not None and search.log is not None:
-            events = np.frombuffer(ranking.events.to_bytes(), np.uint64).reshape(-1, 6)
-            path._trace = Trace(
-                view.lattice, np.frombuffer(search.log.to_bytes(), np.int64), events
-            )
+            events = ranking.events.to_array().reshape(-1, 6)
+            path._trace = Trace(view.lattice, search.log.to_array().astype(np.int64), events)
         return path
 
 

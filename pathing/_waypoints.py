@@ -8,7 +8,7 @@ from ._costs import Array
 from ._regions import Regions
 from ._view import Bounds, View
 from ._work import run_briefly
-from .kernels import Budget, Heights, Lane, Nearest
+from .kernels import Budget, Heights, Lane, Nearest, lazy_zeros
 
 SUMMIT = 2**32 - 1
 BYTES_A_TILE = 8  # for each waypoint: one lane from it and one to it
@@ -57,9 +57,11 @@ class Waypoints:
                 return None
         return self._heights
 
-    def renew_if_worn(self) -> None:
-        """Dearer tiles leave the tables true, but further and further below the real costs."""
+    def begin_preparing(self) -> None:
+        if self.array is None:  # with no frame to keep, large pages are the faster
+            self.array = np.zeros((2 * self.count, self._view.lattice.tiles), np.uint32)
         self.catch_up(Budget())
+        # Dearer tiles leave the tables true, but further and further below the real costs.
         if self._wear > self._view.board.census.open_tiles // 256:
             self._start_over()
 
@@ -177,7 +179,7 @@ class Waypoints:
 
     def _make_heights(self) -> Heights:
         if self.array is None:
-            self.array = np.zeros((2 * self.count, self._view.lattice.tiles), np.uint32)
+            self.array = lazy_zeros((2 * self.count, self._view.lattice.tiles), np.uint32)
         # About ten thousand quanta to a step, and a power of ten, so that round costs stay exact.
         digits = math.floor(self._view.board.census.step_bits() * math.log10(2)) - 4
         return Heights(self.array, 10**digits)

@@ -87,9 +87,7 @@ class Workspaces:
         """Have the system hand over the memory for a search and its repair now, if it is little."""
         if self.most_trees >= 8 and not self._is_warm:
             self._is_warm = True
-            for space in self.take(), self.take():
-                space.wipe()
-                self.give_back(space)
+            self._spare[-2:] = [Workspace(self._tiles, True) for _ in range(2)]
 
     def give_back(self, space: Workspace) -> None:
         if len(self._spare) < self.most_trees + 2:

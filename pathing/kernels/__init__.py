@@ -52,6 +52,7 @@ if TYPE_CHECKING or not compiled:
     from .lane import Lane
     from .lattice import DIRECTIONS, Lattice
     from .nearest import Nearest
+    from .pages import lazy_zeros
     from .pieces import Pieces
     from .ranking import TIE_BREAKS, Guide, Ranking
     from .roads import Roads
@@ -108,4 +109,5 @@ __all__ = [
     "Workspace",
     "compiled",
     "heuristic_faults",
+    "lazy_zeros",
 ]

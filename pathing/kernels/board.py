@@ -29,6 +29,7 @@ from .native import (
     lowest_bit,
     whole,
 )
+from .pages import lazy_zeros
 from .storage import Stack
 from .units import INFINITE, NEVER, NOWHERE
 
@@ -70,8 +71,8 @@ class Board:
         self.pretend_wall = NOWHERE
         self.is_rounded = self.has_opened = False
         shape = self.lattice.height, self.lattice.stride
-        self.cost_array = np.zeros(shape, np.float32)
-        self.entry_array = self.exit_array = np.zeros(shape, np.uint8)
+        self.cost_array = lazy_zeros(shape, np.float32)
+        self.entry_array = self.exit_array = lazy_zeros(shape, np.uint8)
         self.cost = floats_of(self.cost_array)
         self.entries = self.exits = bytes_of(self.exit_array)
         self.census = Census(self.lattice.height)
@@ -183,6 +184,7 @@ class Board:
                 self.refresh_cost(x, y)
             self.census.finish_row(y, self.cost, y * self.lattice.stride, self.lattice.width)
         self.census.finish()
+        self.planes.refresh_stops(left, top, right, bottom)
         for y in range(max(top - 1, 0), min(bottom + 2, self.lattice.height)):
             for x in range(max(left - 1, 0), min(right + 2, self.lattice.width)):
                 self.refresh_exits(x, y)

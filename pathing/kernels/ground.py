@@ -8,6 +8,7 @@ import numpy as np
 from .lattice import Lattice
 from .links import Links
 from .native import Bytes, Doubles, Flag, bytes_of, doubles_of
+from .pages import lazy_zeros
 
 
 @cython.final
@@ -30,8 +31,8 @@ class Ground:
         self.has_closed_edges = False
         shape = lattice.height, lattice.stride
         self.cost_array = np.zeros(shape, np.float64)
-        self.terrain_array = np.zeros(shape, np.uint8)
-        self.closed_array = np.zeros(shape, np.uint8)
+        self.terrain_array = lazy_zeros(shape, np.uint8)
+        self.closed_array = lazy_zeros(shape, np.uint8)
         self.cost = doubles_of(self.cost_array)
         self.terrain = bytes_of(self.terrain_array)
         self.closed = bytes_of(self.closed_array)

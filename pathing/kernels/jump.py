@@ -81,7 +81,7 @@ class JumpSearch(Search):
     def jump_straight(self, x: Index, y: Index, direction: Index, bit: Index, cost: Word) -> Void:
         """`bit` is the tile's place in that direction's plane."""
         along_row: Flag = direction & 1 == 0
-        steps: Index = self.board.planes.first_forced_turn(bit, along_row, self.scan_limit)
+        steps: Index = self.board.planes.first_forced_turn(bit, self.scan_limit)
         if y == self.goal_y if along_row else x == self.goal_x:
             to_goal: Index = (self.goal_x - x + self.goal_y - y) * (1 if direction < 2 else -1)
             if 0 < to_goal < gap(steps, 0):

@@ -4,6 +4,7 @@ import cython
 import numpy as np
 
 from .native import Flag, Halves, Index, Word, halves_of, whole
+from .pages import lazy_zeros
 from .storage import NEXT, Records
 from .units import UNITS
 
@@ -27,7 +28,7 @@ class Links:
     def __init__(self, tiles: Index) -> None:
         self.count = 0
         self.records = Records(LINK_FIELDS)
-        self.buffer = np.zeros(2 * tiles, np.uint32)  # takes no memory until written to
+        self.buffer = lazy_zeros((2 * tiles,), np.uint32)
         self.heads = halves_of(self.buffer)
 
     def add(self, source: Index, target: Index, cost: float) -> None:

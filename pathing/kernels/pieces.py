@@ -12,6 +12,7 @@ from .board import Board
 from .job import Budget
 from .lattice import Lattice
 from .native import Bytes, Flag, Halves, Index, Void, Word, bytes_of, halves_of, lowest_bit
+from .pages import lazy_zeros
 from .storage import NEXT, Records, Stack
 from .units import INFINITE, NOWHERE, gap
 
@@ -63,7 +64,7 @@ class Pieces:
         self.rows = (self.lattice.height + side - 1) // side
         self.unlabelled = self.chunks = self.columns * self.rows
         self.revision = 0
-        self.piece_array = np.zeros((self.lattice.height, self.lattice.stride), np.uint32)
+        self.piece_array = lazy_zeros((self.lattice.height, self.lattice.stride), np.uint32)
         known, first_piece = np.zeros(self.chunks, np.uint8), np.zeros(self.chunks, np.uint32)
         self.buffers = known, first_piece
         self.known = bytes_of(known)

@@ -1,8 +1,12 @@
 """Containers of 64-bit words that can be used without the GIL."""
 
+from typing import Any
+
 import cython
+import numpy as np
 
 from .native import Index, Void, Word, Words, words_of
+from .pages import lazy_zeros
 
 
 @cython.final
@@ -13,19 +17,22 @@ class Stack:
     items: Words
     size = cython.declare(Index, visibility="readonly")
     capacity: Index
-    buffer: bytearray
+    buffer: Any
 
     def __init__(self) -> None:
         self.size = 0
-        self.capacity = 0
-        self.buffer = bytearray()
-        self.grow(32)
+        self.capacity = 32
+        self.buffer = np.zeros(self.capacity, np.uint64)
+        self.items = words_of(self.buffer)
 
     @cython.cfunc
     @cython.with_gil
     def grow(self, needed: Index) -> Void:
-        capacity: Index = max(needed, 2 * self.capacity)
-        larger = self.buffer + bytes(8 * (capacity - self.capacity))
+        # Copying a large array would cost a frame, and room that is never used costs nothing.
+        growth: Index = 16 if 1 << 13 <= self.capacity < 1 << 21 else 2
+        capacity: Index = max(needed, growth * self.capacity)
+        larger = lazy_zeros((capacity,), np.uint64)
+        larger[: self.capacity] = self.buffer
         self.items = words_of(larger)
         self.buffer = larger
         self.capacity = capacity
@@ -56,11 +63,11 @@ class Stack:
         self.size -= 1
         return self.items[self.size]
 
-    def to_bytes(self) -> bytearray:
-        return self.buffer[: 8 * self.size]
+    def to_array(self) -> Any:
+        return self.buffer[: self.size].copy()
 
     def to_list(self) -> list[int]:
-        return memoryview(self.buffer).cast("Q")[: self.size].tolist()
+        return self.buffer[: self.size].tolist()
 
 
 NEXT = cython.declare(Index, 0)

@@ -7,7 +7,8 @@ import numpy as np
 
 from .estimate import Estimate
 from .frontier import Frontier
-from .native import Index, Void, Word, Words, words_of
+from .native import Flag, Index, Void, Word, Words, words_of
+from .pages import lazy_zeros
 from .storage import Stack
 
 # A node is two words: its cost so far, and a mark. The mark holds, from the top, a stamp that
@@ -31,22 +32,22 @@ class Workspace:
     scratch: Stack
     array: Any
 
-    def __init__(self, tiles: Index) -> None:
-        self.array = np.zeros(2 * tiles, np.uint64)  # takes memory only where searches go
+    def __init__(self, tiles: Index, is_eager: Flag = False) -> None:
+        """Unless eager, it takes memory only where searches go."""
+        self.array = (
+            np.full(2 * tiles, 0, np.uint64) if is_eager else lazy_zeros((2 * tiles,), np.uint64)
+        )
         self.nodes = words_of(self.array)
         self.stamp = 0
         self.frontier = Frontier()
         self.estimate = Estimate()
         self.scratch = Stack()
 
-    def wipe(self) -> None:
-        self.array.fill(0)
-        self.stamp = 0
-
     @cython.cfunc
     def begin(self, step_bits: Index) -> Void:
         if self.stamp >= LAST_STAMP:
-            self.wipe()
+            self.array.fill(0)
+            self.stamp = 0
         self.stamp += 1
         self.frontier.reset(step_bits)
         self.estimate.switch_off()
