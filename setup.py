@@ -68,7 +68,8 @@ def kernel_extension() -> Extension:
     if not JOINED.exists() or JOINED.read_text("utf-8") != source:
         JOINED.parent.mkdir(parents=True, exist_ok=True)
         JOINED.write_text(source, "utf-8")
-    flags = [] if os.name == "nt" else ["-O3", "-g0", "-Wno-sign-compare"]
+    # Fused multiply-adds, the default on ARM, would round costs unlike the interpreted kernels.
+    flags = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off", "-Wno-sign-compare"]
     (extension,) = cythonize(
         Extension("pathing.kernels._compiled", [JOINED.as_posix()], extra_compile_args=flags),
         compiler_directives={

@@ -1,13 +1,20 @@
-"""Use an installed arcade-pathing as a newcomer would. Argument: compiled or interpreted."""
+"""Use an installed arcade-pathing as a newcomer would. Needs no display and no OpenGL.
+
+Argument: how the kernels should be running, "compiled" or "interpreted".
+"""
 
 import json
 import subprocess
 import sys
+import sysconfig
 import warnings
-from importlib import metadata, resources
+from importlib import metadata
 from pathlib import Path
 
-COMMANDS = Path(sys.executable).parent
+CHECKOUT = Path(__file__).resolve().parents[1]
+PACKAGES = {"pathing": "pathing", "game": "pathing_game", "levels": "pathing_game/levels"}
+BY_PRODUCTS = (".pyc", ".so", ".pyd")
+MOST_FRAMES = 400 * 60
 
 
 def check_the_library(compiled):
@@ -16,32 +23,47 @@ def check_the_library(compiled):
         import pathing
 
         path = pathing.Pathfinder(pathing.Grid.from_text("S#G\n...")).find((0, 0), (2, 0))
-    assert Path(pathing.__file__).is_relative_to(sys.prefix), pathing.__file__
+    assert not Path(pathing.__file__).resolve().is_relative_to(CHECKOUT), pathing.__file__
     assert pathing.compiled == compiled, f"pathing.compiled is {pathing.compiled}"
     assert len(shown) == (0 if compiled else 1), [str(warning.message) for warning in shown]
     assert path.cost == 4, path
 
 
-def check_what_was_added():
-    files = metadata.files("arcade-pathing")
-    folders = {file.parts[0] for file in files if not file.parts[0].endswith((".dist-info", ".."))}
-    assert folders == {"pathing", "pathing_game"}, folders
-    assert "pathing/py.typed" in {file.as_posix() for file in files}
+def check_that_the_packages_are_whole_and_alone():
+    wanted = {
+        Path(package, file.relative_to(CHECKOUT / folder)).as_posix()
+        for folder, package in PACKAGES.items()
+        for file in (CHECKOUT / folder).rglob("*")
+        if file.is_file() and file.suffix not in BY_PRODUCTS
+    }
+    added = {
+        file.as_posix()
+        for file in metadata.files("arcade-pathing")
+        if not file.parts[0].endswith((".dist-info", "..")) and file.suffix not in BY_PRODUCTS
+    }
+    assert added == wanted, f"missing: {wanted - added}; stray: {added - wanted}"
 
 
-def check_the_commands():
-    levels = sorted(Path(str(resources.files("pathing_game")), "levels").glob("*.tmx"))
-    assert len(levels) >= 5, levels
-    check = [COMMANDS / "pathing", "check", "--json", levels[0]]
+def check_the_first_level():
+    from pathing_game.catalogue import level_files
+    from pathing_game.rules.autopilot import Autopilot
+    from pathing_game.rules.mission import load_mission
+    from pathing_game.rules.world import Outcome, World
+
+    level = level_files()[0]
+    check = [Path(sysconfig.get_path("scripts"), "pathing"), "check", "--json", level]
     assert json.loads(subprocess.run(check, stdout=subprocess.PIPE, check=True).stdout)["ok"]
-    try:
-        game = subprocess.run([COMMANDS / "pathing-game", levels[0]], timeout=15)
-    except subprocess.TimeoutExpired:
-        return
-    raise AssertionError(f"the game ended by itself, with status {game.returncode}")
+
+    # A budget in steps, unlike one in milliseconds, plays the same on every machine.
+    world = World(load_mission(level), steps=12_000)
+    world.prepare()
+    pilot = Autopilot(world)
+    while not world.outcome and world.frame < MOST_FRAMES:
+        world.step(pilot.controls())
+    assert world.outcome is Outcome.WON, world.outcome
 
 
 if __name__ == "__main__":
-    check_the_library(compiled=sys.argv[1] == "compiled")
-    check_what_was_added()
-    check_the_commands()
+    check_the_library(compiled={"compiled": True, "interpreted": False}[sys.argv[1]])
+    check_that_the_packages_are_whole_and_alone()
+    check_the_first_level()
