@@ -85,7 +85,7 @@ class Ground:
         self._canvas.cover(left, top)
         self._shower["view"] = left, top, view.width / TILE, view.height / TILE
         self._shower["drift"] = time * 0.22 % 1, 0.04 * math.sin(time * 1.9)
-        self._shower["rim"] = 0.05 + 0.85 * pain, 0.06, 0.1, 0.22 + 0.6 * pain
+        self._shower["rim"] = 0.05 + 0.85 * pain, 0.06, 0.1, 0.22 + 0.4 * pain
         self._quad.render(self._shower)
 
 

@@ -2,7 +2,8 @@
 
 A frame is one `World.step` with the game's real 2 ms budget, on this thread's CPU clock, with the
 garbage collector running. The autopilot's own thinking is not counted. The player's armour is
-topped up and the flags are put back when the last is taken, so that play never ends.
+topped up and the flags are put back when the last is taken, so that play never ends and
+every enemy that the flags call out stays in it.
 
 Pathing's share is the time inside `Navigator.update`: the finder's work and moving the
 followers. Sight lines and the swarm's look-ups are counted as the game's.
@@ -35,7 +36,8 @@ def endless_game():
     def controls():
         world.player.armour = PLAYER.armour
         if world.exit_is_open:
-            world.items, world.flags_held = list(world.mission.items), 0
+            world.items = list(world.mission.items)
+            world.flags_needed += sum(item.kind == "flag" for item in world.items)
         return pilot.controls()
 
     return world, controls
