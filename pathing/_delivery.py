@@ -32,7 +32,8 @@ def deliver(convoy: "Convoy", route: Route, answer: Answer, budget: Budget) -> N
         _install(convoy, route, answer, budget)
         confirm(convoy, route, answer.version)
     elif offer_stopgap(convoy, route, answer, budget):
-        if is_for_goal and not convoy.exact and route._status is Status.FOUND:
+        is_whole = is_for_goal and route._status is Status.FOUND
+        if is_whole and not convoy.exact:
             confirm(convoy, route, answer.version)
 
 
