@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from pathing.formats.level import LevelError
+from pathing.formats._level import LevelError
 from pathing.grid import MAX_SIDE, MAX_TILES
 
 MAX_FILE_BYTES = 256 * 2**20
@@ -26,7 +26,12 @@ _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)[
 def error_in(file: Path, problem: str, line: int | None = None) -> LevelError:
     """An error that names its place. Names from the file cannot break it over lines."""
     message = f"{file}: {problem}" if line is None else f"{file}, line {line}: {problem}"
-    return LevelError("".join(c if c.isprintable() else repr(c)[1:-1] for c in message))
+    return LevelError(safe(message))
+
+
+def safe(text: object) -> str:
+    """Text with control characters escaped, so that it cannot steer a terminal or break a line."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
 
 
 def quote(value: object) -> str:

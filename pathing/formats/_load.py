@@ -6,16 +6,15 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from pathing.formats._files import encoding_of, error_in, quote, read_text
+from pathing.formats._level import Level
 from pathing.formats._movingai import looks_like_movingai_map, read_movingai_map
 from pathing.formats._text import looks_like_text_level, read_text_level
 from pathing.formats._tiled.build import LevelBuilder
-from pathing.formats.level import Level
 from pathing.grid import MOVES
 
-LEVEL_SUFFIXES = (".tmx", ".tmj", ".json", ".txt", ".map")
-"""The suffixes of level files, in lower case."""
+TILED_SUFFIXES = (".tmx", ".tmj", ".json")
+LEVEL_SUFFIXES = (*TILED_SUFFIXES, ".txt", ".map")
 
-_TILED_SUFFIXES = (".tmx", ".tmj", ".json")
 _SAMPLE_BYTES = 1 << 16
 _JSON_MAP_KEY = re.compile(
     r'"(compressionlevel|infinite|layers|nextobjectid)"\s*:|"type"\s*:\s*"map"'
@@ -64,7 +63,7 @@ def load_level(
     first_word = re.search(r"\S{1,8}", text)
     if first_word is None:
         raise error_in(file, "the file is empty")
-    if file.suffix.lower() in _TILED_SUFFIXES or first_word[0][0] in "<{":
+    if file.suffix.lower() in TILED_SUFFIXES or first_word[0][0] in "<{":
         return LevelBuilder(file, text, walls, moves).build()
     if first_word[0].lower() == "version":
         raise error_in(file, "this is a scenario, not a level. Run it with `pathing replay`")

@@ -8,8 +8,8 @@ import numpy as np
 
 from pathing import WALL, Cell, Grid
 from pathing.formats._files import error_in, numbered_lines, size_problem
-from pathing.formats.layout import Layout
-from pathing.formats.level import Level, Npc
+from pathing.formats._layout import Layout
+from pathing.formats._level import Level, Npc
 from pathing.grid import MAX_SIDE
 
 _NOT_A_TILE = re.compile(r"[^#.1-9SGsg]")

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import io
 import math
-import os
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,7 +13,6 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
 from pathing.formats import Layout
-from pathing.tools.terminal import CommandError
 
 if TYPE_CHECKING:
     from pathing import Cell, Grid
@@ -157,21 +154,3 @@ class Picture:
         points = np.linspace(start, end, 2 * max(1, round(math.dist(start, end) / 12))).tolist()
         for here, there in zip(points[::2], points[1::2], strict=True):
             self.draw.line((*here, *there), fill=colour, width=2)
-
-
-def write_file(file: Path, data: bytes, keep: Iterable[Path] = ()) -> None:
-    """Write a file whole or not at all, and never over one of those to `keep`."""
-    if file.exists() and any(source.exists() and file.samefile(source) for source in keep):
-        raise CommandError(f"{file}: the level was read from this file. Choose another name")
-    draft = file.parent / f".{file.name}.{os.getpid()}.part"
-    try:
-        if file.exists() and not file.is_file():  # a pipe or a device must not be replaced
-            file.write_bytes(data)
-            return
-        try:
-            draft.write_bytes(data)
-            draft.replace(file.resolve())
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise CommandError(f"{file}: cannot be written: {error.strerror}") from None

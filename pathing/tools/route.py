@@ -5,6 +5,7 @@ import re
 from pathlib import Path as FilePath
 
 from pathing import Cell, Level, Path, Pathfinder, Status, load_level
+from pathing.tools.saving import write_file
 from pathing.tools.terminal import CommandError, count, describe, format_cost, say, say_json
 
 
@@ -82,4 +83,4 @@ def draw(level: Level, path: Path, start: Cell, goal: Cell, file: FilePath) -> N
     canvas.path(path.cells)
     canvas.mark(start, picture.START)
     canvas.mark(goal, picture.GOAL, square=True)
-    picture.write_file(file, canvas.png(), keep=level.sources)
+    write_file(file, canvas.png(), keep=level.sources)

@@ -7,19 +7,14 @@ import shutil
 import sys
 import time
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
-if TYPE_CHECKING:
-    from pathing.formats import Level
+from pathing.formats import Level
+from pathing.formats._files import safe as safe
 
 
 class CommandError(Exception):
     """Bad input. The command ends with this message on one line, and exit status 2."""
-
-
-def safe(text: object) -> str:
-    """Text with control characters escaped, so that it cannot steer a terminal or break a line."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
 
 
 def say(line: object = "", stream: TextIO | None = None) -> None:

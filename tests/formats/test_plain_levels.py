@@ -3,7 +3,7 @@ import json
 import pytest
 
 from pathing import LevelError, Pathfinder, load_level
-from pathing.formats import is_level
+from pathing.formats._load import is_level
 from tests.formats.tiled_maps import drawn, layer, tmx
 
 TEXT = "S.#\n.3G\n"

@@ -9,6 +9,8 @@ import numpy as np
 
 from pathing import Grid
 from pathing.formats._files import quote, size_problem
+from pathing.formats._layout import Layout
+from pathing.formats._level import Door, Level, Portal
 from pathing.formats._tiled.documents import Node, read_document
 from pathing.formats._tiled.ground import Ground
 from pathing.formats._tiled.lattice import Lattice
@@ -18,8 +20,6 @@ from pathing.formats._tiled.outlines import object_outline
 from pathing.formats._tiled.paint import Painter
 from pathing.formats._tiled.parse import parse_map
 from pathing.formats._tiled.walls import WallRules
-from pathing.formats.layout import Layout
-from pathing.formats.level import Door, Level, Portal
 from pathing.grid import MOVES
 
 LEVEL_FORMAT = 1

@@ -11,7 +11,7 @@ from typing import Any
 from xml.parsers import expat
 
 from pathing.formats._files import error_in, fold, quote, size_problem
-from pathing.formats.level import LevelError
+from pathing.formats._level import LevelError
 
 MAX_DEPTH = 100
 MAX_NUMBER = 1e12

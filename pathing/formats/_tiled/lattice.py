@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from pathing.formats._layout import Layout
 from pathing.formats._tiled.outlines import Outline, Points
-from pathing.formats.layout import Layout
 
 Spots = NDArray[np.int64]  # [n, 2] as u, v; or [n, 4] for the two ends of steps
 

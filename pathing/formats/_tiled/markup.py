@@ -9,11 +9,11 @@ import numpy as np
 
 from pathing import Cell, Walker
 from pathing.formats._files import fold, quote
+from pathing.formats._level import Door, LevelObject, Npc, Portal
 from pathing.formats._tiled.lattice import Lattice
 from pathing.formats._tiled.model import Layer, MapObject, TiledMap
 from pathing.formats._tiled.outlines import Outline, Points, object_outline
 from pathing.formats._tiled.properties import MAX_COST
-from pathing.formats.level import Door, LevelObject, Npc, Portal
 
 _CLASSES = ("npc", "waypoint", "door", "portal")
 _LINES = ("polyline", "polygon")

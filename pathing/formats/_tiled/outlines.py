@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from pathing.formats._layout import Layout
 from pathing.formats._tiled.model import (
     FLIPPED_ACROSS,
     FLIPPED_DIAGONALLY,
@@ -15,7 +16,6 @@ from pathing.formats._tiled.model import (
     Pair,
     Tile,
 )
-from pathing.formats.layout import Layout
 
 Points = NDArray[np.float64]  # [n, 2]
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from pathing.formats._files import find_file, quote, read_text, size_problem
+from pathing.formats._level import LevelError
 from pathing.formats._tiled.documents import MAX_DEPTH, TOO_DEEP, Node, is_infinite, read_document
 from pathing.formats._tiled.model import (
     NUMBER_MASK,
@@ -21,7 +22,6 @@ from pathing.formats._tiled.model import (
 )
 from pathing.formats._tiled.properties import read_class, read_properties
 from pathing.formats._tiled.tile_data import decode_tiles
-from pathing.formats.level import LevelError
 from pathing.grid import MAX_TILES
 
 MAX_TILES_IN_ALL_LAYERS = 4 * MAX_TILES

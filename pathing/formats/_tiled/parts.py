@@ -8,10 +8,10 @@ import numpy as np
 
 from pathing import Cell
 from pathing.formats._files import read_text
+from pathing.formats._level import Level
 from pathing.formats._tiled.build import LevelBuilder
 from pathing.formats._tiled.lattice import Footprint, Spots
 from pathing.formats._tiled.model import Layer, MapObject
-from pathing.formats.level import Level
 
 
 @dataclass(frozen=True)

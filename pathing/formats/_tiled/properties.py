@@ -8,8 +8,8 @@ from typing import Any
 
 from pathing import WALL
 from pathing.formats._files import fold, quote
+from pathing.formats._level import LevelError
 from pathing.formats._tiled.documents import MAX_DEPTH, TOO_DEEP, Node, to_number
-from pathing.formats.level import LevelError
 
 MIN_COST, MAX_COST = 0.001, 1_000_000
 

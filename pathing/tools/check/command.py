@@ -8,11 +8,12 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pathing.formats import LEVEL_SUFFIXES, LevelError, is_level, load_level
+from pathing.formats import LevelError, load_level
+from pathing.formats._load import LEVEL_SUFFIXES, is_level
 from pathing.tools.check.checker import check_level
 from pathing.tools.check.output import Outcome, as_json, level_lines, summary
 from pathing.tools.check.report import page, section
-from pathing.tools.picture import write_file
+from pathing.tools.saving import write_file
 from pathing.tools.terminal import CommandError, Progress, say, say_json
 
 

@@ -1,4 +1,4 @@
-"""Saving a sketch as a Tiled map that needs no other file, under a name that is not in use."""
+"""A sketch as a Tiled map that needs no other file."""
 
 from __future__ import annotations
 
@@ -9,14 +9,14 @@ import math
 import re
 import zlib
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from PIL import Image, ImageDraw
 
 from pathing import Cell, Grid, Level, Walker
-from pathing.formats import LEVEL_SUFFIXES, Layout, Npc
+from pathing.formats import Layout, Npc
+from pathing.formats._load import TILED_SUFFIXES
 from pathing.tools.lab.camera import Point
 from pathing.tools.lab.colours import ground_colour
 from pathing.tools.lab.probe import Trip
@@ -31,7 +31,7 @@ class Reference(int):
 
 
 def is_tiled(level: Level) -> bool:
-    return level.file.suffix.lower() in LEVEL_SUFFIXES[:3]
+    return level.file.suffix.lower() in TILED_SUFFIXES
 
 
 def pins(level: Level) -> Trip | None:
@@ -42,32 +42,6 @@ def pins(level: Level) -> Trip | None:
     size = found["start"].properties.get("size")
     walker = fitted_walker(Walker(size=size), level.grid.moves) if size in (2, 3, 4) else None
     return Trip(found["start"].cell, found["goal"].cell, walker)
-
-
-def write_new(level_file: Path, ending: str, data: bytes) -> Path:
-    """Write beside the level, or in the current folder if that fails. Never replaces a file."""
-    stem = re.sub(r"-sketch(-\d+)?$", "", level_file.stem)
-    try:
-        return create(level_file.with_name(f"{stem}-{ending}").absolute(), data)
-    except OSError:
-        return create(Path(f"{stem}-{ending}").absolute(), data)
-
-
-def create(wanted: Path, data: bytes) -> Path:
-    file, numbers = wanted, itertools.count(2)
-    while True:
-        try:
-            stream = file.open("xb")
-        except FileExistsError:
-            file = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
-            continue
-        try:
-            with stream:
-                stream.write(data)
-        except OSError:
-            file.unlink()
-            raise
-        return file
 
 
 def as_tmx(level: Level, trip: Trip) -> bytes:

@@ -23,6 +23,7 @@ from pathing.tools.lab.review import Review
 from pathing.tools.lab.searches import Setup
 from pathing.tools.lab.sketch import Sketch, fitted_walker
 from pathing.tools.lab.watch import Watch
+from pathing.tools.saving import write_new
 
 NOTICE_SECONDS = 6.0
 LONGEST_FRAME = 0.1
@@ -234,7 +235,7 @@ class Lab:
 
     def save(self, ending: str, data: bytes) -> Path | None:
         try:
-            file = sketch_file.write_new(self.sketch.level.file, ending, data)
+            file = write_new(self.sketch.level.file, ending, data)
         except OSError as error:
             self.tell(f"Not saved. {error.filename or 'The file'}: {error.strerror}")
             return None

@@ -9,8 +9,6 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Layout"]
-
 _Number = TypeVar("_Number", float, NDArray[np.float64])
 
 

@@ -8,12 +8,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pathing.formats.layout import Layout
+from pathing.formats._layout import Layout
 
 if TYPE_CHECKING:
     from pathing import Cell, Grid, Walker
-
-__all__ = ["Door", "Level", "LevelError", "LevelObject", "Npc", "Portal"]
 
 
 class LevelError(ValueError):
