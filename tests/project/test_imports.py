@@ -18,30 +18,48 @@ LAYERS = {
     "pathing.kernels": 0,
     "pathing": 1,
 }
+# The package's front door hands these on from the level readers, when they are first asked for.
+HANDED_ON = {
+    f"pathing.{name}": f"pathing.formats.{name}" for name in ("Level", "LevelError", "load_level")
+}
+GRAPHICS = ("arcade", "pyglet")
+MAY_DRAW = ("pathing.arcade", "pathing.tools.lab.ui", "pathing_game")
+
+
+def is_within(name, packages):
+    return any(f"{name}.".startswith(f"{package}.") for package in packages)
 
 
 def layer_of(name):
-    return next((layer for layer in LAYERS if f"{name}.".startswith(f"{layer}.")), None)
+    return next((layer for layer in LAYERS if is_within(name, [layer])), None)
 
 
-def imports(module, statements=ast.walk):
-    """The dotted name of everything that a module imports from this project."""
+def nodes_that_run(node):
+    """All of a tree, the insides of functions too, but for what only a type checker reads."""
+    yield node
+    is_for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    for child in node.orelse if is_for_types else ast.iter_child_nodes(node):
+        yield from nodes_that_run(child)
+
+
+def imports(module, walk=ast.walk):
+    """The dotted name of everything that a module imports."""
     file = MODULES[module]
     package = module if file.name == "__init__.py" else module.rpartition(".")[0]
     names = []
-    for node in statements(ast.parse(file.read_bytes())):
+    for node in walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             source = resolve_name("." * node.level + (node.module or ""), package)
             names += [f"{source}.{alias.name}" for alias in node.names]
-    return [name for name in names if layer_of(name)]
+    return [HANDED_ON.get(name, name) for name in names]
 
 
 def imports_across_layers():
     for module in MODULES:
         for name in imports(module):
-            if layer_of(name) != layer_of(module):
+            if layer_of(name) not in (None, layer_of(module)):
                 yield module, name
 
 
@@ -50,10 +68,28 @@ def test_no_layer_imports_one_above_or_beside_it():
         (module, name)
         for module, name in imports_across_layers()
         if LAYERS[layer_of(name)] >= LAYERS[layer_of(module)]
-        # The package's front door hands on the level loader, when it is first asked for.
-        and (module, layer_of(name)) != ("pathing", "pathing.formats")
+        and not (module == "pathing" and name in HANDED_ON.values())
     }
     assert not upwards
+
+
+@pytest.mark.parametrize(
+    ("part", "above"),
+    [
+        ("pathing.tools.check", ["pathing.tools.lab", "pathing.arcade"]),
+        ("pathing_game.rules", ["pathing_game.view"]),
+    ],
+)
+def test_what_runs_without_a_window_imports_nothing_that_needs_one(part, above):
+    inside = [module for module in MODULES if is_within(module, [part])]
+    assert inside
+    assert not {(each, name) for each in inside for name in imports(each) if is_within(name, above)}
+
+
+def test_only_what_draws_imports_arcade():
+    others = [module for module in MODULES if not is_within(module, MAY_DRAW)]
+    found = {(each, name) for each in others for name in imports(each) if is_within(name, GRAPHICS)}
+    assert not found
 
 
 def test_only_the_core_uses_its_private_names_and_the_game_uses_nobodys():
@@ -72,7 +108,7 @@ def test_only_the_core_uses_its_private_names_and_the_game_uses_nobodys():
 
 def test_no_modules_import_each_other_in_a_circle():
     def needs(module):
-        names = imports(module, statements=lambda tree: tree.body)
+        names = filter(layer_of, imports(module, nodes_that_run))
         return {name if name in MODULES else name.rpartition(".")[0] for name in names} - {module}
 
     assert set(TopologicalSorter({name: needs(name) for name in MODULES}).static_order())
