@@ -1,10 +1,12 @@
 """Reading tile costs from numbers, arrays, nested lists and text, and saying where they are bad."""
 
 import math
-from collections.abc import Sized
+from collections.abc import Mapping, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
+
+from ._cells import as_float
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
 
@@ -23,17 +25,18 @@ _TEXT_COSTS[list(b"#.SGsg123456789")] = [WALL, 1, 1, 1, 1, 1, *range(1, 10)]
 
 def as_cost(cost: Any, place: str, *details: object) -> float:
     """One tile's cost, with a wall as infinity. `place` is formatted only for an error."""
-    if not hasattr(cost, "__float__"):
+    number = as_float(cost)
+    if number is None:
         raise TypeError(f"the cost of {place.format(*details)} must be a number, not {cost!r}")
-    if cost == 0 or cost == WALL:
+    if number == 0 or number == WALL:
         return WALL
-    if not CHEAPEST <= float(min(cost, 1e300)) <= DEAREST:
-        shown = "NaN" if cost != cost else f"negative ({cost})" if cost < 0 else cost
+    if not CHEAPEST <= number <= DEAREST:
+        shown = "NaN" if math.isnan(number) else f"negative ({number})" if number < 0 else number
         raise ValueError(
             f"the cost of {place.format(*details)} is {shown}. "
             f"A tile costs from {CHEAPEST} to {DEAREST:,}; 0 or WALL makes a wall"
         )
-    return float(cost)
+    return number
 
 
 def check_size(width: int, height: int) -> None:
@@ -52,7 +55,14 @@ def as_table(rows: Any) -> Array:
         raise TypeError("costs must be rows of numbers; for a map drawn in text use Grid.from_text")
     if isinstance(rows, list | tuple):
         _check_rows(rows)
-    table = np.asarray(rows)
+    if hasattr(rows, "mask") and np.any(rows.mask):
+        raise TypeError("a masked array has tiles with no cost; give it as array.filled(WALL)")
+    try:
+        table = np.asarray(rows)
+    except ValueError:  # a tile holds a list, which is named below
+        table = np.asarray(rows, dtype=object)
+    if table.ndim == 0:
+        raise TypeError(f"a map needs two dimensions, rows of tiles, not a {type(rows).__name__}")
     if table.ndim != 2:
         problem = "is empty" if table.size == 0 else f"has shape {table.shape}"
         raise ValueError(f"a map needs two dimensions, rows of tiles, but this one {problem}")
@@ -61,9 +71,9 @@ def as_table(rows: Any) -> Array:
         return table
     numbers = np.empty(table.shape)
     for (y, x), value in np.ndenumerate(np.asarray(rows, dtype=object)):
-        if isinstance(value, complex) or not hasattr(value, "__float__"):
+        if (number := as_float(value)) is None:
             raise ValueError(f"cell ({x}, {y}) holds {value!r}, which is not a real number")
-        numbers[y, x] = value if value == WALL else max(min(value, 1e300), -1e300)
+        numbers[y, x] = number
     return numbers
 
 
@@ -76,6 +86,12 @@ def _check_rows(rows: list[Any] | tuple[Any, ...]) -> None:
                 f"the map is ragged: row {y} has {len(row)} tiles, but row 0 has {len(rows[0])}"
             )
     check_size(len(rows[0]) if rows else 0, len(rows))
+
+
+def by_terrain(name: str, values: Any) -> Mapping[str, Any]:
+    if values is not None and not isinstance(values, Mapping):
+        raise TypeError(f"{name} must be a dict with a key for each terrain, not {values!r}")
+    return values or {}
 
 
 def as_mask(name: str, mask: Any, shape: tuple[int, ...]) -> Array:
@@ -96,6 +112,10 @@ def write_costs(table: Array, out: Array, left: int = 0, top: int = 0) -> None:
 
 
 def costs_from_text(text: str) -> Array:
+    if not isinstance(text, str):
+        raise TypeError(
+            f"a map in text is one string with a line for each row, not a {type(text).__name__}"
+        )
     rows = [row for line in text.lstrip("\ufeff").splitlines() if (row := line.strip())]
     _check_rows([range(len(row)) for row in rows])
     codes = np.frombuffer("".join(rows).encode("ascii", "replace"), np.uint8)

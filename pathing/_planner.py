@@ -75,6 +75,8 @@ class Planner:
             return
         is_crowd = self._is_crowd()
         tree = self._trees.peek(atlas, self._goals)
+        if is_crowd and tree and not route._is_traced and tree.has_branch_from(mark.tile):
+            return deliver(self._convoy, route, _branch_of(tree, route, budget), budget)
         if not (tree and is_crowd and route._status is Status.FOUND) and self._still_holds(
             route, budget
         ):
@@ -199,9 +201,7 @@ class Planner:
             answer, expanded = yield from counting(self._read_off(tree, route, budget), atlas.stats)
         finally:
             tree.is_busy -= 1
-        has_repaired = tree.version > max(tree.planted_version, route._requested_version)
-        source = "repair" if has_repaired or mark.tree_number == tree.kernel.number else "search"
-        return answer._replace(expanded=expanded, source=source)
+        return answer._replace(expanded=expanded, source=_source(tree, route))
 
     def _read_off(self, tree: KeptTree, route: Route, budget: Budget) -> Work[Answer]:
         mark = route._mark
@@ -214,15 +214,9 @@ class Planner:
                 if mark.tile == start:
                     return Answer(Status.UNREACHABLE, version)
             yield from self._settle(tree, mark, False, budget)
-        kernel = tree.kernel
-        if not self._view.is_open(mark.tile) or not kernel.is_settled(mark.tile):
+        if not self._view.is_open(mark.tile) or not tree.kernel.is_settled(mark.tile):
             return Answer(Status.UNREACHABLE, self._view.version)
-        if route._status is Status.FOUND and route._exact and kernel.confirms(mark, budget):
-            return Answer(Status.FOUND, tree.version, mark.trail, mark.position)
-        trail = kernel.trail_from(mark.tile)
-        return Answer(
-            Status.FOUND if trail else Status.UNREACHABLE, tree.version, trail, tree=kernel
-        )
+        return _branch_of(tree, route, budget)
 
     def _settle(
         self, tree: KeptTree, mark: Bookmark, may_ignore: bool, budget: Budget
@@ -293,3 +287,18 @@ class Planner:
             oldest = next(iter(self._detours))
             del self._detours[oldest]
             self._trees.release(self._atlas, oldest, self)
+
+
+def _branch_of(tree: KeptTree, route: Route, budget: Budget) -> Answer:
+    """The answer from a settled tile of a tree that ignores nothing."""
+    kernel, mark, source = tree.kernel, route._mark, _source(tree, route)
+    if route._status is Status.FOUND and route._exact and kernel.confirms(mark, budget):
+        return Answer(Status.FOUND, tree.version, mark.trail, mark.position, True, 0, source)
+    trail = kernel.trail_from(mark.tile)
+    status = Status.FOUND if trail else Status.UNREACHABLE
+    return Answer(status, tree.version, trail, 0, True, 0, source, kernel)
+
+
+def _source(tree: KeptTree, route: Route) -> str:
+    has_repaired = tree.version > max(tree.planted_version, route._requested_version)
+    return "repair" if has_repaired or route._mark.tree_number == tree.kernel.number else "search"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ._atlas import DEFAULT_CHUNK, Atlas
-from ._cells import as_count
+from ._cells import as_cells, as_count
 from ._view import View
 from ._waypoints import BYTES_A_TILE, Waypoints
 from ._work import Stats, Workspaces
@@ -39,8 +39,8 @@ class Shelf:
         self._count: int | None = None  # None for "auto"
         if not _is_auto("waypoints", waypoints):
             if isinstance(waypoints, Iterable):
-                cells = dict.fromkeys(grid._on_map(cell, "waypoint") for cell in waypoints)
-                self._given = [view.tile_of(cell) for cell in cells]
+                cells = dict.fromkeys(as_cells("waypoints", waypoints))
+                self._given = [view.tile_of(grid._on_map(cell, "waypoint")) for cell in cells]
                 waypoints = len(self._given)
             most = min(_MOST_WAYPOINTS, _MOST_MEMORY // self._waypoint_bytes)
             self._count = as_count("the number of waypoints", waypoints, 0, most)

@@ -58,6 +58,13 @@ class KeptTree:
         if self._target is not None and self._basis != self._current_basis(budget):
             self._aim(self._target, budget)
 
+    def has_branch_from(self, tile: int) -> bool:
+        """Whether a cheapest path from a tile can be read off with no further work."""
+        is_ready = self.version == self.atlas.view.version and not self.ignored
+        if not is_ready or self._target is not None or not self.kernel.is_settled(tile):
+            return False
+        return bool(self.kernel.cost_of(tile) < inf)
+
     def stop_ignoring(self) -> None:
         for changed in self.ignored:
             self.kernel.absorb(*changed, False)

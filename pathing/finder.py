@@ -7,7 +7,7 @@ import numpy as np
 
 from ._atlas import Atlas
 from ._cache import Cache
-from ._cells import OFF_MAP, Cell, as_cell, as_count, as_number
+from ._cells import OFF_MAP, Cell, as_cell, as_cells, as_count, as_number, as_pair
 from ._costs import Array
 from ._parallel import search_all
 from ._scheduler import Scheduler
@@ -96,6 +96,8 @@ class Pathfinder:
         `progress` is called with the share done, from 0 to 1. Tables are built for the default
         walker, for those already asked about, and for `walkers`.
         """
+        if progress is not None and not callable(progress):
+            raise TypeError(f"progress must be a function of the share done, not {progress!r}")
         with self._lock:
             self._scheduler.interrupt()
             self._shelf.prepare(walkers, progress or float)
@@ -120,7 +122,8 @@ class Pathfinder:
                 entry
                 and entry.version == entry.view.version
                 and (entry.exact or not exact)
-                and type(start[0] + start[1] + goal[0] + goal[1]) is int  # 1.0 is no coordinate
+                # 1.0 equals 1, but is no coordinate.
+                and type(start[0]) is type(start[1]) is type(goal[0]) is type(goal[1]) is int
             ):
                 self._entries.move_to_end(question)
                 self._stats.cache_hits += 1
@@ -191,7 +194,7 @@ class Pathfinder:
         self, pairs: Iterable[tuple[Cell, Cell]], walker: Walker | None = None
     ) -> list[Path]:
         """The cheapest path for each (start, goal), searched on all cores."""
-        questions = [(as_cell(start), as_cell(goal), walker, False) for start, goal in pairs]
+        questions = [(*as_pair(pair), walker, False) for pair in pairs]
         with self._lock:
             atlas, cache = self._atlas(walker), self._cache
             paths, ends = {}, {}
@@ -214,7 +217,7 @@ class Pathfinder:
         self, start: Cell, goals: Iterable[Cell], walker: Walker | None = None
     ) -> Path:
         """The path to whichever goal is cheapest to reach."""
-        start, goals = as_cell(start), [as_cell(goal) for goal in goals]
+        start, goals = as_cell(start), as_cells("goals", goals)
         with self._lock:
             atlas = self._atlas(walker)
             start_tile, tiles = atlas.view.tile_of(start), list(map(atlas.view.tile_of, goals))
@@ -248,7 +251,7 @@ class Pathfinder:
 
     def field(self, goals: Iterable[Cell], walker: Walker | None = None) -> Field:
         """A flow field towards the nearest of the goals, which follows edits."""
-        cells = tuple(as_cell(goal) for goal in goals)
+        cells = tuple(as_cells("goals", goals))
         with self._lock:
             field = Field(self._unbuilt_atlas(walker), cells)
             self._scheduler.watch(field)

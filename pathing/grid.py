@@ -18,6 +18,7 @@ from ._costs import (
     as_cost,
     as_mask,
     as_table,
+    by_terrain,
     costs_from_text,
     write_costs,
 )
@@ -72,7 +73,7 @@ class Grid:
         self._ground = Ground(Lattice(self._width, self._height, moves, self._diagonal_cost))
         self._tiles = Tiles(self._ground)
         write_costs(table, self._tiles.costs)
-        for name, mask in (terrain or {}).items():
+        for name, mask in by_terrain("terrain", terrain).items():
             covered = as_mask(f"terrain {name!r}", mask, table.shape)
             self._tiles.terrain[covered] = self._tiles.add_terrain(name)
         if blocked is not None:
@@ -346,7 +347,9 @@ class Grid:
         if direction is None:
             raise ValueError(f"cells {a} and {b} are not neighbours, so they share no edge")
         with self._lock:
-            for source, target, bit in [(a, b, direction), (b, a, direction ^ 2)][: 1 + two_way]:
+            for source, target, bit in [(a, b, direction), (b, a, direction ^ 2)][
+                : 2 if two_way else 1
+            ]:
                 if ((source, target) in self._closed) != closed:
                     self._closed ^= {(source, target)}
                     self._one_way_count += -1 if ((target, source) in self._closed) == closed else 1
@@ -357,7 +360,7 @@ class Grid:
     def _set_link(self, a: Cell, b: Cell, two_way: bool, cost: float | None) -> None:
         with self._lock:
             self._version += 1
-            for source, target in [(a, b), (b, a)][: 1 + two_way]:
+            for source, target in [(a, b), (b, a)][: 2 if two_way else 1]:
                 before = self._links.get((source, target))
                 if before == cost:
                     continue

@@ -5,7 +5,7 @@ from types import MappingProxyType
 from typing import Any
 
 from ._cells import as_count
-from ._costs import as_cost
+from ._costs import as_cost, by_terrain
 
 __all__ = ["Walker"]
 
@@ -27,7 +27,7 @@ class Walker:
 
     def __init__(self, size: int = 1, costs: Mapping[str, float] | None = None) -> None:
         self._size = as_count("a walker's size", size, 1, _LARGEST)
-        prices = dict(costs or {})
+        prices = by_terrain("a walker's costs", costs)
         for name in prices:
             if not isinstance(name, str):
                 raise TypeError(f"a terrain is named by a string, not {name!r}")

@@ -73,9 +73,6 @@ class Roads(Job):
         self.blank = words_of(blank)
         self.spots = words_of(spots)
 
-    def is_complete(self) -> bool:
-        return self.sweep == self.pieces.chunks and self.sweep_revision == self.pieces.revision
-
     def share_done(self) -> float:
         return 1.0 * self.sweep / self.pieces.chunks
 
@@ -247,7 +244,7 @@ class Roads(Job):
         return plus(units, whole(self.lattice.span(end, centre) * self.board.cost[end] * UNITS))
 
     def graph(self) -> list[tuple[int, int]]:
-        """The centres that each road joins. Ask only when complete."""
+        """The centres that each road joins. Ask only when `run` is done."""
         joined = []
         budget: Budget = Budget()
         chunk: Index

@@ -211,6 +211,25 @@ def test_retargeting_one_route_leaves_those_that_shared_its_goal(hills):
     assert_right(finder, companion)
 
 
+@pytest.mark.slow
+def test_a_new_wall_costs_a_sliver_of_a_fresh_search_wherever_it_lands():
+    grid = Grid(landscape(4, 300, 200))
+    finder, repaired, fresh = Pathfinder(grid, waypoints=0), [], []
+    for number, pair in enumerate(mainland_pairs(Oracle.of(grid), 20), 1):
+        route = finder.request(*pair)
+        settle(finder)
+        wall = route.path.cells[len(route.path.cells) * number // 22]
+        grid.block(wall)
+        before = finder.stats.expanded
+        settle(finder)
+        repaired.append(finder.stats.expanded - before)
+        assert_right(finder, route)
+        fresh.append(finder.search(*pair).expanded)
+        route.cancel()
+        grid.unblock(wall)
+    assert sum(repaired) < sum(fresh) / 10
+
+
 def test_a_traced_route_shows_what_its_repair_touched(hills):
     finder, plain = hills
     route = finder.request(plain.position, plain.goal, trace=True)
