@@ -48,22 +48,23 @@ class _Input:
     def __init__(self) -> None:
         self.pointer: Point = (0, 0)
         self.held: set[int] = set()
-        self.tapped: set[int] = set()
+        self.tapped: dict[int, Point] = {}  # with where the pointer was at the time
 
     def press(self, code: int) -> None:
         self.held.add(code)
-        self.tapped.add(code)
+        self.tapped[code] = self.pointer
 
     def take(self, scene: Scene) -> Controls:
-        down, tapped, self.tapped = self.held | self.tapped, self.tapped, set()
+        tapped, self.tapped = self.tapped, {}
+        down = self.held | tapped.keys()
         ways = [way for way, keys in _DIRECTIONS.items() if keys & down]
-        pointer = scene.to_world(self.pointer)
+        goal, aim = (scene.to_world(tapped.get(button, self.pointer)) for button in (_LEFT, _RIGHT))
         dragging = _LEFT in down and scene.world.frame % _FRAMES_PER_DRAG == 0
         return Controls(
             drive=(sum(x for x, _ in ways), sum(y for _, y in ways)),
-            go_to=pointer if _LEFT in tapped or dragging else None,
+            go_to=goal if _LEFT in tapped or dragging else None,
             fire=key.SPACE in down or _RIGHT in down,
-            aim=pointer if _RIGHT in down else None,
+            aim=aim if _RIGHT in down else None,
             barricade=key.E in tapped,
         )
 

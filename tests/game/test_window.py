@@ -113,6 +113,19 @@ def test_a_level_is_won_by_mouse(own):
     assert own.screen.world.outcome is Outcome.WON
 
 
+def test_a_click_goes_where_it_was_made_and_a_drag_steers(own):
+    player, first, second = own.screen.world.player, own.pixel_of((1, 2)), own.pixel_of((3, 1))
+    for event in ("on_mouse_press", "on_mouse_release"):
+        own.send(event, *first, mouse.LEFT, 0)
+    own.send("on_mouse_motion", *second, 0, 0)
+    own.wait(1)
+    assert player.cell == (1, 2)
+    own.send("on_mouse_press", *first, mouse.LEFT, 0)
+    own.send("on_mouse_drag", *own.pixel_of((3, 1)), 0, 0, mouse.LEFT, 0)
+    own.wait(1.5)
+    assert player.cell == (3, 1)
+
+
 def test_pause_stops_time_and_mute_toggles(own):
     world = own.screen.world
     own.press(key.ESCAPE)
