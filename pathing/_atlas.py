@@ -26,6 +26,7 @@ from .path import Path, Status
 
 DEFAULT_CHUNK = 16
 _SHORTEST_COARSE = 5  # chunks between the ends; nearer, an exact search is about as quick
+_SURVEY_STEPS = 4  # for each tile
 _FARTHEST_POINT = 2**29
 _JUMP_STEPS = 500  # what a jump search is likely to take
 
@@ -57,6 +58,7 @@ class Atlas:
         self.regions = Regions(view, chunk or DEFAULT_CHUNK)
         self.waypoints: Waypoints | None = None
         self.wants_roads = False
+        self._needless_work = 0  # tiles expanded for exactness that nobody asked for
         self._audit = Audit()
 
     def refusal(self, start: int, goal: int, partial: bool) -> Status | None:
@@ -79,9 +81,14 @@ class Atlas:
             return "the open tiles differ in cost, and it needs uniform costs"
         return None
 
-    def is_far(self, start: int, goal: int) -> bool:
-        """Whether the coarse grid is worth using."""
-        return 0 < self.chunk * _SHORTEST_COARSE <= self._king_steps(start, goal)
+    def suits_coarse_grid(self, start: int, goal: int) -> bool:
+        """Whether the ends are far enough apart, and the roads surveyed or worth surveying."""
+        if not 0 < self.chunk * _SHORTEST_COARSE <= self._king_steps(start, goal):
+            return False
+        self.wants_roads = True
+        # Surveying as it goes costs a search several times what an exact one would.
+        is_overdue = self._needless_work > _SURVEY_STEPS * self.board.census.open_tiles
+        return self.regions.has_surveyed or is_overdue
 
     def _king_steps(self, start: int, goal: int) -> int:
         (x, y), (goal_x, goal_y) = self.view.cell_of(start), self.view.cell_of(goal)
@@ -112,7 +119,7 @@ class Atlas:
         if self.regions.is_current() and self.regions.seem_apart(start, (goal,)):
             return Outcome(None)
         can_jump = self.obstacle_to_jumping() is None
-        if not exact and not can_jump and self.is_far(start, goal):
+        if not exact and not can_jump and self.suits_coarse_grid(start, goal):
             outcome = yield from self._through_corridor(start, goal, budget)
             if outcome:
                 return outcome
@@ -128,6 +135,8 @@ class Atlas:
                 likely = _JUMP_STEPS if can_jump else self._king_steps(start, goal) ** 2
                 yield from self.run_unless_apart(search, start, (goal,), likely, budget)
             self.stats.expanded += search.expanded
+            if not exact:
+                self._needless_work += search.expanded
             return Outcome.of(search)
         finally:
             self.spaces.give_back(space)
@@ -152,7 +161,6 @@ class Atlas:
         return True
 
     def _through_corridor(self, start: int, goal: int, budget: Budget) -> Work[Outcome | None]:
-        self.wants_roads = True
         regions = self.regions
         regions.catch_up()
         expanded = 0

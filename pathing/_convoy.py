@@ -44,9 +44,11 @@ class Convoy:
         route._convoy = None
         del self.routes[route._mark]
         self.unanswered.pop(route, None)
+        self.scheduler.tally.note_fewer(self)
 
     def ask(self, route: Route) -> None:
         self.unanswered[route] = None
+        self.scheduler.tally.note_fewer(self)
         if not self.is_queued:
             self.scheduler.enqueue(self)
 
@@ -73,6 +75,7 @@ class Convoy:
         if self.version != version:
             yield from self._review(version, budget)
             self.version = version
+            self.scheduler.tally.note_more(self)
         self.planner.end_turn()
 
     def _review(self, version: int, budget: Budget) -> Work[None]:

@@ -14,6 +14,7 @@ WALL = math.inf
 """The cost of a wall."""
 CHEAPEST = 0.001
 DEAREST = 1_000_000
+DEAREST_PATH = 1e10
 MAX_SIDE = 16_384
 """The most tiles along a grid's side."""
 MAX_TILES = 2**26
@@ -37,6 +38,12 @@ def as_cost(cost: Any, place: str, *details: object) -> float:
             f"A tile costs from {CHEAPEST} to {DEAREST:,}; 0 or WALL makes a wall"
         )
     return number
+
+
+def within_limit(cost: float) -> float:
+    if cost > DEAREST_PATH:
+        raise OverflowError(f"the path would cost {cost:g}, and the limit is {DEAREST_PATH:g}")
+    return cost
 
 
 def check_size(width: int, height: int) -> None:

@@ -61,6 +61,7 @@ def confirm(convoy: "Convoy", route: Route, version: int) -> None:
     route._hops = 0
     convoy.unanswered.pop(route, None)
     convoy.answered_version = max(convoy.answered_version, version)
+    convoy.scheduler.tally.note_more(convoy)
 
 
 def _install(convoy: "Convoy", route: Route, answer: Answer, budget: Budget) -> None:

@@ -7,6 +7,7 @@ But if they keep coming it must finish regardless, and its result is then only a
 from math import inf
 from typing import TYPE_CHECKING
 
+from ._costs import DEAREST_PATH
 from ._delivery import Answer, confirm, deliver
 from ._trees import KeptTree
 from ._work import Work, counting
@@ -153,7 +154,7 @@ class Planner:
         if cache.capacity and answer.source != "cache" and route._status is Status.FOUND:
             mark = route._mark
             assert mark.trail is not None
-            if not route.pending and mark.trail.cost_from(mark.position) <= 1e10:
+            if not route.pending and mark.trail.cost_from(mark.position) <= DEAREST_PATH:
                 cache.store(
                     self._atlas, (route._position, route._goal, route._walker, False), route.path
                 )
@@ -165,7 +166,7 @@ class Planner:
         few = _FEW_CHASERS if route._has_chased else _FEW
         if self._atlas.obstacle_to_jumping() is None:
             return len(self._convoy.routes) <= few and lattice.width * lattice.height > _SMALL_MAP
-        is_far = not self._exact and self._atlas.is_far(route._mark.tile, self._goal)
+        is_far = not self._exact and self._atlas.suits_coarse_grid(route._mark.tile, self._goal)
         return is_far and not self._is_crowd()
 
     def _search_afresh(self, route: Route, budget: Budget) -> Work[Answer | None]:

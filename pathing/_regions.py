@@ -13,7 +13,7 @@ class Regions:
     def __init__(self, view: View, side: int) -> None:
         self._view = view
         self._version = view.version
-        self._has_labelled = self._is_refreshing = False
+        self.has_surveyed = self._has_labelled = self._is_refreshing = False
         self.pieces = Pieces(view.board, side)
         self.islands = Islands(self.pieces)
 
@@ -50,7 +50,9 @@ class Regions:
 
     def survey_roads(self, budget: Budget) -> bool:
         self.catch_up()
-        return self.roads.run(budget)
+        is_done: bool = self.roads.run(budget)
+        self.has_surveyed |= is_done
+        return is_done
 
     def seem_apart(self, start: int, goals: tuple[int, ...]) -> bool:
         """Whether no goal is on the start's island. Only a hint, unless the islands are current."""

@@ -2,7 +2,7 @@
 
 import weakref
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from math import inf
 from time import perf_counter
 
@@ -11,6 +11,7 @@ from ._cache import Cache
 from ._cells import Cell
 from ._convoy import Convoy, ConvoyKey
 from ._first_aid import FirstAid
+from ._tally import Tally
 from ._trees import TreePool
 from ._view import View
 from ._work import Workspaces
@@ -35,6 +36,8 @@ class Scheduler:
         self.changed: deque[Route] = deque()  # their `on_change` is due
         self.cold: dict[Route, None] = {}  # answered from the cache, so they have no tree
         self.first_aid = FirstAid()
+        self.tally = Tally()
+        self._is_notifying = False
         self._chores = chores
         self._convoys: dict[ConvoyKey, Convoy] = {}
         self._queues: dict[float, deque[Convoy]] = {}  # by priority; none is empty
@@ -105,7 +108,10 @@ class Scheduler:
 
     def update(self, seconds: float | None, steps: int) -> int:
         """Work for that long, or with None for that many steps. Return the routes still pending."""
-        deadline = 0.0 if seconds is None else perf_counter() + seconds - self._closing_time
+        began = perf_counter()
+        deadline = (
+            inf if seconds is None else began + max(seconds - self._closing_time, seconds / 2)
+        )
         self.first_aid.frame = self._frame = self._frame + 1
         self._wake_after_edits()
         self._find_starved()
@@ -118,32 +124,26 @@ class Scheduler:
             has_more = self._work(budget, fields)
             steps -= max(allowed - budget.left, 1)
             self._notify()
-            time_left = inf if seconds is None else deadline - perf_counter()
+            time_left = deadline - perf_counter()
             if not has_more or time_left <= 0:
                 break
             slice_steps = _SLICE if time_left > _ENDGAME else _SLICE // 4
         closing = perf_counter()
-        pending = self.pending_count()
+        pending = len(self.routes) - self.tally.up_to_date()
         self._closing_time = min(perf_counter() - closing, 2 * self._closing_time + 2e-5)
         return pending
 
-    def pending_count(self) -> int:
-        return sum(convoy.pending_count() for convoy in self._unsettled())
-
-    def _unsettled(self) -> Iterator[Convoy]:
-        for queue in self._queues.values():
-            yield from queue
-        for convoys in self._waking:
-            yield from (convoy for convoy in convoys if not convoy.is_queued)
-        for view, convoys in self._resting.items():
-            if self._rested_version[view] != view.version:
-                yield from convoys
-
     def _notify(self) -> None:
-        while self.changed:
-            route = self.changed.popleft()
-            if route._on_change and route._convoy:
-                route._on_change(route)
+        if self._is_notifying:  # an `on_change` has called `update`
+            return
+        self._is_notifying = True
+        try:
+            while self.changed:
+                route = self.changed.popleft()
+                if route._on_change and route._convoy:
+                    route._on_change(route)
+        finally:
+            self._is_notifying = False
 
     def _work(self, budget: Budget, fields: deque[Field]) -> bool:
         self._slices += 1

@@ -2,6 +2,7 @@
 
 from ._atlas import Atlas
 from ._cells import OFF_MAP, Cell
+from ._costs import within_limit
 from ._work import finish
 from .kernels import Budget, Estimate, Guide, Ranking, Search
 
@@ -22,6 +23,7 @@ def costs_within(atlas: Atlas, start: Cell, max_cost: float) -> dict[Cell, float
         costs = flood.logged_costs()
     finally:
         atlas.spaces.give_back(space)
+    within_limit(max(costs.values()))
     return dict(zip(map(view.cell_of, costs), costs.values(), strict=True))
 
 

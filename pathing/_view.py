@@ -31,8 +31,9 @@ class View:
         self.last_opening = 0
         self.last_link_edit = 0
         self._journal: list[Change] = []
-        self._block_columns = -(-self._width // _BLOCK)
-        self._unbuilt = self._block_columns * -(-self._height // _BLOCK)
+        self._block = max(_BLOCK // walker.size, 2)  # a tile takes the square of its size
+        self._block_columns = -(-self._width // self._block)
+        self._unbuilt = self._block_columns * -(-self._height // self._block)
 
     def tile_of(self, cell: Cell) -> int:
         x, y = cell
@@ -49,10 +50,12 @@ class View:
         while self._unbuilt and budget.left > 0:
             self._unbuilt -= 1
             row, column = divmod(self._unbuilt, self._block_columns)
-            right = min((column + 1) * _BLOCK, self._width) - 1
-            bottom = min((row + 1) * _BLOCK, self._height) - 1
-            self.board.refresh(column * _BLOCK, row * _BLOCK, right, bottom)
-            budget.left -= (right + 1 - column * _BLOCK) * (bottom + 1 - row * _BLOCK) // 2
+            left, top = column * self._block, row * self._block
+            right = min(left + self._block, self._width) - 1
+            bottom = min(top + self._block, self._height) - 1
+            self.board.fill_in(left, top, right, bottom)
+            reads = (right + 1 - left) * (bottom + 1 - top) * (16 + self.walker.size**2)
+            budget.left -= 8 + reads // 32
         return not self._unbuilt
 
     def built(self) -> "View":

@@ -7,10 +7,9 @@ import numpy as np
 
 from ._atlas import Atlas
 from ._cells import OFF_MAP, Cell, as_cell
-from ._costs import Array
+from ._costs import Array, within_limit
 from ._trees import KeptTree
 from .kernels import Budget
-from .path import _within_limit
 
 __all__ = ["Field"]
 
@@ -53,14 +52,17 @@ class Field:
         with self._lock:
             tile = self._settled(cell)
             cost = inf if tile is None else self._tree.kernel.cost_of(tile)
-            return cost if cost == inf else _within_limit(cost)
+            return cost if cost == inf else within_limit(cost)
 
     def next_cell(self, cell: Cell) -> Cell | None:
         """The next step from a cell; None at a goal, or if there is no way."""
         with self._lock:
             tile = self._settled(cell)
             following = None if tile is None else self._tree.kernel.next_tile(tile)
-            return None if following is None else self._view.cell_of(following)
+            if tile is None or following is None:
+                return None
+            within_limit(self._tree.kernel.cost_of(tile))
+            return self._view.cell_of(following)
 
     @property
     def costs(self) -> Array:
@@ -68,7 +70,7 @@ class Field:
         with self._lock:
             self._run(Budget())
             costs = np.empty((self._view.lattice.height, self._view.lattice.width))
-            _within_limit(self._tree.kernel.write_costs(costs))
+            within_limit(self._tree.kernel.write_costs(costs))
             return costs
 
     def _settled(self, cell: Cell) -> int | None:

@@ -5,12 +5,11 @@ from math import inf
 from typing import Any, NamedTuple
 
 from ._cells import Cell
+from ._costs import within_limit
 from .kernels import Lattice, Trail
 from .trace import Trace
 
 __all__ = ["HeuristicReport", "Path", "Status"]
-
-_DEAREST_PATH = 1e10
 
 
 class Status(Enum):
@@ -84,7 +83,7 @@ class Path:
         self._cells: tuple[Cell, ...] | None = None
         self._corners: tuple[Cell, ...] | None = None
         self._trace: Trace | None = None
-        self._cost = inf if trail is None else _within_limit(trail.cost_from(first))
+        self._cost = inf if trail is None else within_limit(trail.cost_from(first))
 
     @property
     def status(self) -> Status:
@@ -135,7 +134,7 @@ class Path:
     ) -> "Path":
         """Fill in a new path that has no trail."""
         self._cells, self._corners = cells, corners
-        self._cost = _within_limit(cost) if cells else inf
+        self._cost = within_limit(cost) if cells else inf
         return self
 
     def __bool__(self) -> bool:
@@ -162,12 +161,6 @@ class Path:
             f"<Path {self._status.value}, {cells[0]} to {cells[-1]}, "
             f"{len(cells) - 1} steps, cost {self._cost:g}>"
         )
-
-
-def _within_limit(cost: float) -> float:
-    if cost > _DEAREST_PATH:
-        raise OverflowError(f"the path would cost {cost:g}, and the limit is {_DEAREST_PATH:g}")
-    return cost
 
 
 def _turns(cells: tuple[Cell, ...], lattice: Lattice) -> tuple[Cell, ...]:

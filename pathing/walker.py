@@ -9,7 +9,7 @@ from ._costs import as_cost, by_terrain
 
 __all__ = ["Walker"]
 
-_LARGEST = 64
+_LARGEST = 32  # an edit costs the fourth power of this
 
 
 class Walker:

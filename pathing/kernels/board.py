@@ -61,7 +61,7 @@ class Board:
     has_opened = cython.declare(Flag, visibility="readonly")
 
     def __init__(self, ground: Ground, size: Index, prices: Any) -> None:
-        """Start as all walls; `refresh` fills it in. `prices` has 256 doubles and stays live."""
+        """Start as all walls; `fill_in` does the rest. `prices` has 256 doubles and stays live."""
         self.ground = ground
         self.lattice = ground.lattice
         self.links = ground.links
@@ -169,14 +169,16 @@ class Board:
 
     def refresh(self, left: Index, top: Index, right: Index, bottom: Index) -> None:
         """Follow an edit of the ground within these inclusive bounds."""
+        self.fill_in(max(left - self.size + 1, 0), max(top - self.size + 1, 0), right, bottom)
+
+    def fill_in(self, left: Index, top: Index, right: Index, bottom: Index) -> None:
+        """Work out the costs and steps of a walker whose cell is within these bounds."""
         if self.ground.has_closed_edges and self.entry_array is self.exit_array:
             self.entry_array = self.exit_array.copy()
             self.entries = bytes_of(self.entry_array)
         self.changed.clear()
         self.gained.clear()
         self.has_opened = False
-        left = max(left - self.size + 1, 0)
-        top = max(top - self.size + 1, 0)
         x: Index
         y: Index
         for y in range(top, bottom + 1):

@@ -35,7 +35,7 @@ class Hindsight(Guide):
     def at(self, tile: Index, x: Index, y: Index) -> Word:
         is_reached: Flag = self.tree.is_reached(tile)
         known: Word = min(self.tree.nodes[2 * tile], ESTIMATE_CAP)
-        if is_reached and not self.tree.is_waiting(tile) and not self.tree.has_gained:
+        if is_reached and not self.tree.is_waiting(tile) and not self.tree.was_repaired:
             return known
         # Any way that the tree does not know crosses its frontier, and so costs at least this.
         unknown: Word = self.horizon - min(self.tree.estimate.at(tile, x, y), self.horizon)

@@ -38,7 +38,7 @@ class Tree(Search):
     unplanted: Index  # this many roots may be missing
     orphans: Stack  # may have a better parent among their closed neighbours
     tidy_size: Index
-    has_gained: Flag  # until then, no closed tile has a cost that is too high
+    was_repaired: Flag  # until then, no closed tile has a cost that is too high
 
     def __init__(self, board: Board, space: Workspace, goals: list[int]) -> None:
         Search.__init__(self, board, space)
@@ -53,7 +53,7 @@ class Tree(Search):
         self.felled = Stack()
         self.set_aside = Stack()
         self.orphans = Stack()
-        self.must_rekey = self.has_gained = False
+        self.must_rekey = self.was_repaired = False
         self.tidy_size = 0
 
     def absorb(self, left: Index, top: Index, right: Index, bottom: Index, gained: Flag) -> None:
@@ -63,8 +63,8 @@ class Tree(Search):
         self.edited.push(max(top - 1, 0))
         self.edited.push(min(bottom + 1, self.lattice.height - 1))
         self.edited.push(gained)
+        self.was_repaired = True
         if gained:
-            self.has_gained = True
             self.unplanted = self.roots.size
         # Echoes past the last tile settled are never popped, and would pile up for ever.
         if self.frontier.size > 2 * self.tidy_size + 16384:

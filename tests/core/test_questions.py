@@ -131,3 +131,12 @@ def test_update_grows_a_field_and_mends_it_for_a_fraction_of_the_work():
         mending.append(frames_until_done())
     assert np.median(mending) < building / 5
     np.testing.assert_allclose(field.costs, Oracle.of(grid).view().costs_to([goal]), rtol=1e-6)
+
+
+@pytest.mark.slow
+def test_no_question_answers_past_the_dearest_path():
+    finder = Pathfinder(Grid([[1e6] * 11_000]))
+    with pytest.raises(OverflowError):
+        finder.within((0, 0), float("inf"))
+    with pytest.raises(OverflowError):
+        finder.field([(0, 0)]).next_cell((10_999, 0))

@@ -1,6 +1,7 @@
 """Routes: standing requests that are repaired as the map changes and the agent walks."""
 
 import gc
+import random
 import statistics
 
 import pytest
@@ -228,6 +229,41 @@ def test_a_new_wall_costs_a_sliver_of_a_fresh_search_wherever_it_lands():
         route.cancel()
         grid.unblock(wall)
     assert sum(repaired) < sum(fresh) / 10
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_wall_after_wall_on_a_route_leaves_it_the_cheapest(seed):
+    """Walls alone, so that detours and true repairs take turns on one tree."""
+    rng = random.Random(seed)
+    for _ in range(60):
+        finder = Pathfinder(Grid([rng.choices((1, 2), k=7) for _ in range(7)]))
+        route = finder.request((0, 3), (6, 3))
+        for _ in range(6):
+            settle(finder)
+            assert_right(finder, route)
+            finder.grid.block(rng.choice(route.path.cells[1:-1] or [(3, 3)]))
+
+
+def test_a_detour_is_not_misled_by_a_tile_that_an_earlier_repair_closed_too_soon():
+    finder = Pathfinder(Grid.from_text("112212\n111121\n212122\n211111\n122111\n212112"))
+    route = finder.request((0, 3), (5, 3))
+    for wall in (1, 3), (3, 4), (3, 2):
+        settle(finder)
+        finder.grid.block(wall)
+    settle(finder)
+    assert route.path.cost == pytest.approx(6 + 2 * 2**0.5)
+
+
+def test_on_change_may_call_update_for_any_number_of_routes():
+    finder, told = Pathfinder(Grid([[1] * 1200])), []
+
+    def on_change(route):
+        told.append(route)
+        finder.update(steps=10**6)
+
+    routes = [finder.request((x, 0), (x + 1, 0), on_change=on_change) for x in range(1199)]
+    settle(finder)
+    assert told == routes
 
 
 def test_a_traced_route_shows_what_its_repair_touched(hills):

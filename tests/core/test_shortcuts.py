@@ -193,6 +193,13 @@ def test_inexact_paths_are_nearly_the_cheapest_for_far_less_work():
     assert sum(rough.expanded - best.expanded / 2 for rough, best in answers) < 0
 
 
+@pytest.mark.slow
+def test_an_unprepared_finder_takes_up_the_coarse_grid_only_once_it_would_have_paid():
+    finder = Pathfinder(Grid(scattered(1, 200, 200, (1, 2, 3, 5), walls=0)), cache=0)
+    paths = [finder.find((0, 0), (199, 199), exact=False) for _ in range(12)]
+    assert (paths[0].exact, paths[-1].exact) == (True, False)
+
+
 def test_an_inexact_path_does_not_detour_to_chunk_entrances():
     grid = Grid(np.ones((24, 90)))
     grid.set_cost((0, 23), 2)
