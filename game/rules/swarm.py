@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .posts import Barracks
     from .world import World
 
-_NEAR_TILES = 32  # the player may be at one edge of the view
+_NEAR_TILES = 36  # the player may be at one edge of the view
 _BODY_TILES = 0.3
 _SPREAD_TILES = 0.36
 _REFRESH_SECONDS = 0.3
@@ -30,7 +30,10 @@ _IDLE_SECONDS = 0.15
 
 @dataclass(slots=True, eq=False)
 class Bug:
-    """Runs in a straight line, by (dx, dy) a frame, to its own spot in the tile `cell`."""
+    """Runs in a straight line, by (dx, dy) a frame, to its own spot in the tile `cell`.
+
+    One that is too far off to be seen jumps there and waits, which is much less work.
+    """
 
     home: Barracks
     cell: Cell
@@ -40,7 +43,8 @@ class Bug:
     pace: float
     dx: float = 0.0
     dy: float = 0.0
-    frames_left: int = 0
+    due: int = 0  # the frame in which it takes its next step
+    is_near: bool = False
 
 
 class _Stride(NamedTuple):
@@ -61,6 +65,7 @@ class Swarm:
         self.near: list[Bug] = []
         self._world = world
         self._dice = Random(0)
+        self._player_at = world.player.point
         self._costs = np.full((world.grid.height, world.grid.width), np.inf)
         self._growing: Field | None = None
         self._grown_for: tuple[Cell, int] | None = None
@@ -81,17 +86,13 @@ class Swarm:
             self._refresh_field()
         if self._strides_version != world.grid.version:
             self._strides, self._strides_version = {}, world.grid.version
-        (x, y), reach = world.player.point, _NEAR_TILES * TILE
-        left, right, bottom, top = x - reach, x + reach, y - reach, y + reach
-        self.near = []
-        for bug in self.bugs:
-            if not bug.frames_left:
-                self._choose_step(bug)
-            bug.frames_left -= 1
+        frame, self._player_at = world.frame, world.player.point
+        for bug in [bug for bug in self.bugs if bug.due <= frame]:
+            self._choose_step(bug, frame)
+        self.near = [bug for bug in self.bugs if bug.is_near]
+        for bug in self.near:
             bug.x += bug.dx
             bug.y += bug.dy
-            if left < bug.x < right and bottom < bug.y < top:
-                self.near.append(bug)
         if self.squash(world.player.point, world.player.radius + _BODY_TILES):
             world.player.hurt(SWARM.damage)
         if world.frame % round(_GNAW_SECONDS / FRAME) == 0:
@@ -122,7 +123,7 @@ class Swarm:
         x, y = navigator.point_at(cell)
         close = [b for b in self.bugs if abs(b.x - x) < 2 * TILE and abs(b.y - y) < 2 * TILE]
         for bug in close:
-            bug.cell, bug.frames_left = navigator.cell_at((bug.x, bug.y)), 0
+            bug.cell, bug.due = navigator.cell_at((bug.x, bug.y)), 0
         self._kill([bug for bug in close if bug.cell == cell])
 
     def _kill(self, victims: list[Bug]) -> None:
@@ -149,7 +150,7 @@ class Swarm:
             self._costs, self._strides = self._growing.costs, {}
             self._growing, self._refresh_at = None, world.time + _REFRESH_SECONDS
 
-    def _choose_step(self, bug: Bug) -> None:
+    def _choose_step(self, bug: Bug, frame: int) -> None:
         if bug.cell not in self._strides:
             self._strides[bug.cell] = self._stride_from(bug.cell)
         cell, (x, y), cost, hops, obstacle = self._strides[bug.cell]
@@ -161,7 +162,12 @@ class Swarm:
             bug.x, bug.y = x, y
         dx, dy = x + bug.offset[0] - bug.x, y + bug.offset[1] - bug.y
         frames = round(max(math.hypot(dx, dy) * cost / bug.pace, _IDLE_SECONDS / FRAME))
-        bug.cell, bug.frames_left, bug.dx, bug.dy = cell, frames, dx / frames, dy / frames
+        bug.cell, bug.due = cell, frame + frames
+        bug.is_near = math.dist((x, y), self._player_at) < _NEAR_TILES * TILE
+        if bug.is_near:
+            bug.dx, bug.dy = dx / frames, dy / frames
+        else:
+            bug.x, bug.y = bug.x + dx, bug.y + dy
 
     def _stride_from(self, cell: Cell) -> _Stride:
         world, step = self._world, self.next_cell(cell) or cell
