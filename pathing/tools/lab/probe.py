@@ -72,7 +72,7 @@ class Probe:
         self._finder = Pathfinder(grid, cache=0, waypoints=0)
         self._grid_version = grid.version
         self._mending = False
-        self._latest: tuple[int, tuple[Cell, ...]] = 0, ()
+        self._expanded = 0
         self.trip = trip
         self.route = self._request()
         self.touched: tuple[Cell, ...] | None = None
@@ -99,10 +99,10 @@ class Probe:
             return
         finder.update(budget_ms(seconds))
         if not self.route.pending:
-            # An edit that needs no work leaves `route.touched` as it was.
-            earlier, self._latest = self._latest, (finder.stats.expanded, self.route.touched)
+            # After an edit that needs no search, `route.touched` still tells of an earlier one.
+            earlier, self._expanded = self._expanded, finder.stats.expanded
             if self._mending:
-                self.touched = () if self._latest == earlier else self._latest[1]
+                self.touched = () if self._expanded == earlier else self.route.touched
                 self._mending, self.age = False, 0.0
 
     def _request(self) -> Route:
