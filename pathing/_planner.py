@@ -259,7 +259,9 @@ class Planner:
         version = failure.version if failure else self._view.version
         answer = Answer(Status.UNREACHABLE, version)
         for by_flood in (False, True):
-            if not self._view.is_open(mark.tile):
+            # A flood costs the whole island, and only one-way steps can make it find anything new.
+            is_futile = answer.version != self._view.version or not atlas.grid._one_way_count
+            if not self._view.is_open(mark.tile) or (by_flood and is_futile):
                 break
             start = mark.tile
             key = (self._view.version, atlas.regions.islands.island_of(start))

@@ -143,6 +143,24 @@ def test_a_crowd_keeps_walking_though_walls_land_on_its_way_every_frame():
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("frames_shut", [1, 3, 5, 8])
+def test_a_door_that_reopens_in_mid_turn_does_not_send_partial_routes_flooding(frames_shut):
+    costs = scattered(0, 128, 128, (1, 2, 3, 5), walls=0)
+    costs[120, 120:] = costs[120:, 120] = WALL
+    finder, door = Pathfinder(Grid(costs), waypoints=0), (120, 124)
+    finder.grid.unblock(door)
+    routes = [finder.request((x, 0), (125, 125), partial=True) for x in range(50)]
+    settle(finder)
+    finder.grid.block(door)
+    for frame in range(60):
+        if frame == frames_shut:
+            finder.grid.unblock(door)
+        finder.grid.set_cost((5, 125), 1 + frame % 2)
+        finder.update(steps=3000)
+    assert all(route.path.status is Status.FOUND for route in routes)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("steps", [150, 100_000])
 @pytest.mark.parametrize("shape", [(70, 50, (1, 2, 3, 5)), (150, 140, (1,))], ids=str)
 def test_hunters_catch_a_goal_that_moves_every_frame(shape, steps):
