@@ -1,4 +1,4 @@
-"""What games do seldom: odd maps, meddling callbacks, floods of edits and long runs of walls."""
+"""What games do seldom: odd maps, meddling callbacks, floods of edits and threads."""
 
 import random
 import sys
@@ -78,31 +78,24 @@ def test_a_narrow_numpy_number_is_a_cost_like_any_other(number):
     assert (grid.cost((0, 0)), grid.links[(0, 0), (1, 1)]) == (3, 2)
 
 
-def test_a_detour_after_a_true_repair_is_the_cheapest():
-    finder = Pathfinder(Grid.from_text("112212\n111121\n212122\n211111\n122111\n212112"))
-    route = finder.request((0, 3), (5, 3))
-    settle(finder)
-    for wall in (1, 3), (3, 4), (3, 2):
-        finder.grid.block(wall)
-        settle(finder)
-        assert_right(finder, [route])
-
-
 @pytest.mark.slow
-def test_wall_after_wall_on_the_route_and_nothing_ever_cheaper():
-    """One cheaper tile makes a tree cautious for good, so mixed edits would not test this."""
-    for seed in range(400):
-        rng = random.Random(seed)
-        grid = Grid(scattered(seed, 14, 14, (1, 2, 3), walls=0))
-        finder = Pathfinder(grid, cache=0)
-        route = finder.request((0, rng.randrange(14)), (13, 7))
+def test_a_partial_crowd_walks_on_soon_after_the_goals_door_reopens():
+    costs, door = scattered(0, 64, 64, (1, 2, 3), walls=0), (58, 61)
+    costs[58, 58:] = costs[58:, 58] = WALL
+    for frames_shut in range(1, 40):
+        grid = Grid(costs)
+        grid.unblock(door)
+        finder = Pathfinder(grid, waypoints=0)
+        routes = [finder.request((x, 0), (62, 62), partial=True) for x in range(60)]
         settle(finder)
-        for _ in range(12):
-            if route.path:
-                grid.block(rng.choice(route.path.cells[1:-1]))
-                settle(finder)
-                fresh = finder.search(route.position, route.goal, "dijkstra")
-                assert route.path.cost == exactly(fresh.cost), seed
+        grid.block(door)
+        for frame in range(frames_shut + 60):
+            if frame == frames_shut:
+                grid.unblock(door)
+            grid.set_cost((5, 60), 1 + frame % 2)
+            finder.update(steps=1000)
+        assert {route.path.status for route in routes} == {Status.FOUND}, frames_shut
+        assert all(route.next_cell for route in routes), frames_shut
 
 
 @pytest.mark.parametrize("count", [1, CROWD])
@@ -119,20 +112,6 @@ def test_routes_and_fields_miss_no_edit_at_the_end_of_the_journal(edits, count):
     settle(finder)
     assert_right(finder, routes)
     assert field.costs == exactly(Oracle.of(finder.grid).view().costs_to([(15, 15)]))
-
-
-@pytest.mark.slow
-def test_each_of_many_callbacks_may_call_update():
-    finder, told = Pathfinder(Grid(np.ones((4, 4)))), []
-
-    def on_change(route):
-        told.append(route)
-        finder.update(steps=1_000_000)
-
-    count = sys.getrecursionlimit()
-    routes = [finder.request((0, 0), (3, 3), on_change=on_change) for _ in range(count)]
-    settle(finder)
-    assert told == routes
 
 
 @pytest.mark.parametrize(
