@@ -143,20 +143,20 @@ def test_a_crowd_keeps_walking_though_walls_land_on_its_way_every_frame():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("frames_shut", [1, 3, 5, 8])
+@pytest.mark.parametrize("frames_shut", [3, 12, 20])
 def test_a_door_that_reopens_in_mid_turn_does_not_send_partial_routes_flooding(frames_shut):
-    costs = scattered(0, 128, 128, (1, 2, 3, 5), walls=0)
-    costs[120, 120:] = costs[120:, 120] = WALL
-    finder, door = Pathfinder(Grid(costs), waypoints=0), (120, 124)
+    costs = scattered(0, 256, 256, (1, 2, 3, 5), walls=0)
+    costs[250, 250:] = costs[250:, 250] = WALL
+    finder, door = Pathfinder(Grid(costs)), (250, 253)
     finder.grid.unblock(door)
-    routes = [finder.request((x, 0), (125, 125), partial=True) for x in range(50)]
+    routes = [finder.request((x, 0), (254, 254), partial=True) for x in range(100)]
     settle(finder)
     finder.grid.block(door)
-    for frame in range(60):
+    for frame in range(100):
         if frame == frames_shut:
             finder.grid.unblock(door)
-        finder.grid.set_cost((5, 125), 1 + frame % 2)
-        finder.update(steps=3000)
+        finder.grid.set_cost((5, 250), 1 + frame % 2)
+        finder.update(steps=10_000)
     assert all(route.path.status is Status.FOUND for route in routes)
 
 
