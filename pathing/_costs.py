@@ -102,9 +102,13 @@ def by_terrain(name: str, values: Any) -> Mapping[str, Any]:
 
 
 def as_mask(name: str, mask: Any, shape: tuple[int, ...]) -> Array:
-    if np.shape(mask) != shape:
-        raise ValueError(f"the mask for {name} has shape {np.shape(mask)}, but the map {shape}")
-    return np.asarray(mask, bool)
+    try:
+        covered = np.asarray(mask, bool)
+    except ValueError:
+        raise ValueError(f"the mask for {name} is ragged: its rows differ in length") from None
+    if covered.shape != shape:
+        raise ValueError(f"the mask for {name} has shape {covered.shape}, but the map {shape}")
+    return covered
 
 
 def write_costs(table: Array, out: Array, left: int = 0, top: int = 0) -> None:

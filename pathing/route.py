@@ -186,6 +186,9 @@ class Route:
         if self._convoy is not None:
             self._convoy.ask(self)
 
+    def __reduce__(self) -> str:
+        raise TypeError("a Route belongs to its finder and cannot be copied; request another")
+
     def __repr__(self) -> str:
         state = "cancelled" if self.cancelled else self._status.value
         return f"<Route {self._position} to {self._goal}, {state}>"

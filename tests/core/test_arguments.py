@@ -1,5 +1,7 @@
 """Arguments of unusual types work, and mistaken ones are told what is wrong."""
 
+import copy
+
 import numpy as np
 import pytest
 
@@ -36,6 +38,8 @@ def test_a_float_is_no_coordinate_even_if_the_answer_is_cached(finder):
         (lambda f: Grid(None), "not a NoneType"),
         (lambda f: Grid(np.ma.array([[1, 2]], mask=[[0, 1]])), "filled"),
         (lambda f: Grid([[1]], terrain=["a"]), "terrain must be a dict"),
+        (lambda f: Grid([[1], [1]], terrain={"mud": [[1], []]}), "'mud' is ragged"),
+        (lambda f: copy.copy(f.request(HERE, THERE)), "request another"),
         (lambda f: Walker(costs="water"), "costs must be a dict"),
         (lambda f: f.grid.set_cost(HERE, -(10**400)), r"cell \(0, 0\) is negative"),
         (lambda f: f.grid.set_cost(HERE, np.ones(2)), r"cell \(0, 0\) must be a number"),
