@@ -133,7 +133,8 @@ class Atlas:
                     yield
             else:
                 likely = _JUMP_STEPS if can_jump else self._king_steps(start, goal) ** 2
-                yield from self.run_unless_apart(search, start, (goal,), likely, budget)
+                patience = self.regions.patience(start, (goal,), likely)
+                yield from self.run_unless_apart(search, start, (goal,), patience, budget)
             self.stats.expanded += search.expanded
             if not exact:
                 self._needless_work += search.expanded
@@ -142,11 +143,13 @@ class Atlas:
             self.spaces.give_back(space)
 
     def run_unless_apart(
-        self, search: Search, start: int, goals: tuple[int, ...], likely: int, budget: Budget
+        self, search: Search, start: int, goals: tuple[int, ...], patience: int, budget: Budget
     ) -> Work[bool]:
-        """Run a search, but give up, returning False, if its ends prove to be on two islands."""
+        """Run a search, but give up, returning False, if its ends prove to be on two islands.
+
+        It looks at the islands after `patience` steps.
+        """
         regions = self.regions
-        patience = 0 if regions.is_current() else regions.patience(start, goals, likely)
         while patience > 0:
             before = budget.left
             if run_briefly(search, budget, patience):
@@ -176,7 +179,8 @@ class Atlas:
             coarse = CoarseSearch(regions.roads, space)
             self.aim(space.estimate, (start, goal), False, budget)
             coarse.join(start, legs[0], goal, legs[1])
-            yield from self.run_unless_apart(coarse, start, (goal,), 0, budget)
+            patience = regions.patience(start, (goal,), 0)
+            yield from self.run_unless_apart(coarse, start, (goal,), patience, budget)
             self.stats.expanded += coarse.expanded
             if not coarse.found:
                 return None
@@ -202,7 +206,8 @@ class Atlas:
             if goals:
                 self.aim(space.estimate, (goals[0], start), True, budget)
             tree.wanted = start
-            joined = yield from self.run_unless_apart(tree, start, goals, 0, budget)
+            patience = self.regions.patience(start, goals, 0)
+            joined = yield from self.run_unless_apart(tree, start, goals, patience, budget)
             self.stats.expanded += tree.expanded
             return Outcome(tree.trail_from(start) if joined else None, True, tree.expanded)
         finally:

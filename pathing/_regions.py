@@ -71,7 +71,7 @@ class Regions:
         pieces = self.pieces
         if not self._has_labelled and self._view.lattice.tiles <= _SMALL_MAP:
             return 0
-        if self.seem_apart(start, goals):
+        if self.is_current() or self.seem_apart(start, goals):
             return 0
         stale = min(pieces.unlabelled + self._view.version - self._version, pieces.chunks)
         steps: int = pieces.chunks * 2 + stale * pieces.side**2 // 3

@@ -21,6 +21,7 @@ from .route import Route
 
 _SLICE = 600 if compiled else 8  # steps between looks at the clock
 _ENDGAME = 0.0004  # seconds before the deadline, when the looks come more often
+_LAST_SLICE = 0.0001  # seconds kept back for the slice that crosses the deadline
 _STARVING = 8  # frames of waiting, after which a convoy gets a share whatever its priority
 _HOGGING = 3  # frames into its turn, after which a convoy shares with those behind it
 _MOST_PAUSED = 4  # turns; each holds a search's memory
@@ -109,9 +110,9 @@ class Scheduler:
     def update(self, seconds: float | None, steps: int) -> int:
         """Work for that long, or with None for that many steps. Return the routes still pending."""
         began = perf_counter()
-        deadline = (
-            inf if seconds is None else began + max(seconds - self._closing_time, seconds / 2)
-        )
+        deadline = inf
+        if seconds is not None:
+            deadline = began + max(seconds - self._closing_time - _LAST_SLICE, seconds / 2)
         self.first_aid.frame = self._frame = self._frame + 1
         self._wake_after_edits()
         self._find_starved()

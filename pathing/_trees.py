@@ -76,7 +76,9 @@ class KeptTree:
         basis = self.version, self.space.stamp
         with self._search_from(start, 1, budget) as search:
             search.log = self.kernel.log
-            for _ in self.atlas.run_unless_apart(search, start, self.goals, 0, budget):
+            # One wall seldom cuts a goal off, so the islands can wait.
+            patience = self.atlas.regions.patience(start, self.goals, 0) + self.kernel.expanded
+            for _ in self.atlas.run_unless_apart(search, start, self.goals, patience, budget):
                 yield
                 if basis != (self.atlas.view.version, self.space.stamp):
                     return None
@@ -96,10 +98,12 @@ class KeptTree:
     def _search_from(self, start: int, weight: float, budget: Budget) -> Iterator[Search]:
         atlas, (goal,) = self.atlas, self.goals
         estimate = Estimate()  # not the workspace's, which the search would load ahead
-        atlas.aim(estimate, (start, goal), False, budget)
         ranking = Ranking(Hindsight(estimate, self.kernel), weight, "low-h", False)
-        if weight > 1:
+        if weight > 1:  # in haste, bringing the tables up to date would cost more than it saves
+            estimate.aim(atlas.board, goal, False)
             ranking.never_reopen()
+        else:
+            atlas.aim(estimate, (start, goal), False, budget)
         space = atlas.spaces.take()
         search = DetourSearch(self.kernel, space)
         try:

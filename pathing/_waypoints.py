@@ -15,6 +15,8 @@ BYTES_A_TILE = 8  # for each waypoint: one lane from it and one to it
 
 _BLOCK = 8  # large edits are inspected in squares of this side
 _QUICK_MEND = 48  # steps; enough for a wall that goes without opening a shortcut
+_LEAST_INSPECTION = 1000  # steps that a search may spend on making the tables usable
+_MOST_INSPECTION = 4000
 _MOST_FAULTS = 20_000
 _SAMPLES = 1024
 _SIZEABLE_SHARE = 0.01
@@ -50,9 +52,10 @@ class Waypoints:
     def usable(self, budget: Budget) -> Heights | None:
         """The tables, with only the lanes that hold for the map as it is marked sound."""
         if self._heights is not None and (self._version != self._view.version or self._uninspected):
-            allowance = Budget(4000)
+            steps = min(max(budget.left, 0) + _LEAST_INSPECTION, _MOST_INSPECTION)
+            allowance = Budget(steps)
             caught_up = self.catch_up(allowance)
-            budget.left -= 4000 - allowance.left
+            budget.left -= steps - allowance.left
             if not caught_up:
                 return None
         return self._heights

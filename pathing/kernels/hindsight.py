@@ -10,7 +10,7 @@ import cython
 from .astar import Search
 from .estimate import Estimate
 from .job import Budget
-from .native import Flag, Index, Void, Word
+from .native import Flag, Index, Void, Word, prefetch
 from .ranking import Guide
 from .tree import Tree
 from .units import ESTIMATE_CAP, NEVER, plus
@@ -60,6 +60,8 @@ class DetourSearch(Search):
     @cython.cfunc
     @cython.nogil
     def expand(self, tile: Index, budget: Budget) -> Void:
+        prefetch(self.tree.nodes, 2 * (tile - 2 * self.lattice.stride))
+        prefetch(self.tree.nodes, 2 * (tile + 2 * self.lattice.stride))
         if self.is_worth_trying(tile) and self.is_branch_whole(tile, budget):
             self.follow_branch(tile)
         else:

@@ -61,7 +61,8 @@ def _repair_row(problem, with_tables):
             fresh.prepare()
         route = finder.request(*pair)
         ours.settle(finder)
-        wall = chance.choice(route.path.cells[1:-1])
+        before = route.path  # held, since no other contender is timed freeing a path
+        wall = chance.choice(before.cells[1:-1])
         finder.grid.block(wall)
         for name, took in _answer_three_ways(finder, fresh, route, turn).items():
             samples[name].append(1e3 * took)
