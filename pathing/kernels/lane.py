@@ -118,7 +118,7 @@ class Lane(Job):
     @cython.nogil
     def clear_some(self) -> Void:
         end: Index = self.uncleared
-        self.uncleared = max(end - 32, 0)
+        self.uncleared = max(end - 6, 0)  # few, as the first touch of each page is slow
         tile: Index
         for tile in range(self.uncleared, end):
             self.values[self.first + tile] = 0
