@@ -104,7 +104,6 @@ class Shelf:
         total = sum(weight for weight, _, _ in stages)
         done = reported = 0.0
         report(0.0)
-        self.spaces.warm()
         for weight, run, share_done in stages:
             while not run(Budget(_PREPARE_STEPS)):
                 reported = max(reported, (done + weight * share_done()) / total)

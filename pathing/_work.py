@@ -75,7 +75,7 @@ class Workspaces:
         self._tiles = lattice.tiles
         self.most_trees = min(max(_TREE_MEMORY // (_NODE_BYTES * lattice.tiles), 1), 512)
         self._spare: list[Workspace] = []
-        self._is_warm = False
+        self._warmed = 0
 
     def take(self) -> Workspace:
         try:
@@ -83,11 +83,14 @@ class Workspaces:
         except IndexError:
             return Workspace(self._tiles)
 
-    def warm(self) -> None:
-        """Have the system hand over the memory for a search and its repair now, if it is little."""
-        if self.most_trees >= 8 and not self._is_warm:
-            self._is_warm = True
-            self._spare[-2:] = [Workspace(self._tiles, True) for _ in range(2)]
+    def warm(self, trees: int) -> None:
+        """Have the system hand over the memory for that many trees and two searches now."""
+        is_cheap = self.most_trees >= 8
+        wanted = min(trees, self.most_trees) + 2 if trees or is_cheap else 0
+        for _ in range(self._warmed, wanted):
+            self._spare.append(Workspace(self._tiles, True))
+            self._warmed += 1
+        del self._spare[: -(self.most_trees + 2)]
 
     def give_back(self, space: Workspace) -> None:
         if len(self._spare) < self.most_trees + 2:

@@ -90,16 +90,20 @@ class Pathfinder:
         progress: Callable[[float], object] | None = None,
         *,
         walkers: Iterable[Walker | None] = (),
+        routes: int = 0,
     ) -> None:
         """Build the tables now, as behind a loading screen, rather than in `update`'s spare time.
 
         `progress` is called with the share done, from 0 to 1. Tables are built for the default
-        walker, for those already asked about, and for `walkers`.
+        walker, for those already asked about, and for `walkers`. Searches otherwise take their
+        memory as they spread; `routes` takes it now, for that many with distinct goals.
         """
         if progress is not None and not callable(progress):
             raise TypeError(f"progress must be a function of the share done, not {progress!r}")
+        routes = as_count("routes", routes, 0)
         with self._lock:
             self._scheduler.interrupt()
+            self._shelf.spaces.warm(routes)
             self._shelf.prepare(walkers, progress or float)
 
     def find(

@@ -29,6 +29,7 @@ _PICKUP_TILES = 0.85
 _SIGN_TILES = 3.4
 _BARRICADES_PER_SUPPLY = 3
 _ARMOUR_PER_REPAIR = 4
+_ROUTES_RESERVED = 40  # about as many goals as the busiest level has at once
 
 
 class Outcome(Enum):
@@ -71,7 +72,8 @@ class World:
     def prepare(self, progress: Callable[[float], None] | None = None) -> None:
         """Build the finder's tables now, so that play does not start with that work."""
         kinds = dict.fromkeys(post.kind for post in self.mission.posts)
-        self.finder.prepare(progress, walkers=[kind.walker for kind in kinds if kind.walker])
+        walkers = [kind.walker for kind in kinds if kind.walker]
+        self.finder.prepare(progress, walkers=walkers, routes=_ROUTES_RESERVED)
         for walker in (SIGHT, *(kind.breaker for kind in kinds)):
             self.grid.steps(walker)
 

@@ -210,6 +210,23 @@ def test_memory_stays_flat_however_long_the_game_runs():
 
 
 @pytest.mark.slow
+def test_prepare_can_take_the_memory_for_routes_ahead_of_play():
+    def taken_in_play(routes):
+        finder = weighted(100, 100, waypoints=0, coarse=0)
+        finder.prepare(routes=routes)
+        tracemalloc.start()
+        try:
+            for row in range(20):
+                finder.request((0, row), (99, row))
+            settle(finder)
+            return tracemalloc.get_traced_memory()[0]
+        finally:
+            tracemalloc.stop()
+
+    assert taken_in_play(20) < taken_in_play(0) - 15 * 16 * 100 * 100
+
+
+@pytest.mark.slow
 def test_edits_that_nobody_reads_do_not_pile_up():
     finder = Pathfinder(Grid(np.ones((9, 9))))
     finder.request((0, 0), (8, 8))
