@@ -3,13 +3,12 @@
 from collections import OrderedDict
 
 from ._delivery import Answer, offer_stopgap
-from ._work import Work
+from ._work import Work, resume
 from .kernels import Budget
 from .path import Status
 from .route import Route
 
 _PATIENCE = 3  # frames; an exact answer that comes this soon is worth the wait
-_DONE = object()
 
 
 class FirstAid:
@@ -25,17 +24,18 @@ class FirstAid:
         self._stalled.pop(route, None)
 
     def is_wanted(self) -> bool:
-        if self._work is not None:
-            return True
+        return self._work is not None or self._has_overdue()
+
+    def _has_overdue(self) -> bool:
         return bool(self._stalled) and self.frame - next(iter(self._stalled.values())) > _PATIENCE
 
     def run(self, budget: Budget) -> None:
         work, self._work = self._work or self._help_all(budget), None
-        if next(work, _DONE) is not _DONE:
+        if not resume(work):
             self._work = work
 
     def _help_all(self, budget: Budget) -> Work[None]:
-        while self._stalled and self.frame - next(iter(self._stalled.values())) > _PATIENCE:
+        while self._has_overdue():
             route, _ = self._stalled.popitem(last=False)
             yield from _help(route, budget)
             budget.left -= 8

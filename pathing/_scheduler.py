@@ -14,7 +14,7 @@ from ._first_aid import FirstAid
 from ._tally import Tally
 from ._trees import TreePool
 from ._view import View
-from ._work import Workspaces
+from ._work import Workspaces, resume
 from .field import Field
 from .kernels import Budget, compiled
 from .route import Route
@@ -25,7 +25,6 @@ _LAST_SLICE = 0.0001  # seconds kept back for the slice that crosses the deadlin
 _STARVING = 8  # frames of waiting, after which a convoy gets a share whatever its priority
 _HOGGING = 3  # frames into its turn, after which a convoy shares with those behind it
 _MOST_PAUSED = 4  # turns; each holds a search's memory
-_DONE = object()
 
 
 class Scheduler:
@@ -207,7 +206,7 @@ class Scheduler:
             convoy.turn_frame = self._frame
             self._paused.append(convoy)
         try:
-            is_done = next(convoy.turn, _DONE) is _DONE
+            is_done = resume(convoy.turn)
         except BaseException:
             self._end_turn(convoy)
             raise

@@ -23,6 +23,11 @@ def finish(work: Work[Result]) -> Result:
         return result
 
 
+def resume(work: Work[None]) -> bool:
+    """Run work to its next pause, and tell whether it has ended instead."""
+    return next(work, True) is not None
+
+
 def complete(job: Job, budget: Budget) -> Work[None]:
     while not job.run(budget):
         yield
