@@ -11,19 +11,26 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 KERNELS = Path("pathing/kernels")
-JOINED = Path("build/kernels/_compiled.pyx")
+NATIVE = KERNELS / "base" / "native.py"
 NUMBER_TYPES = {"Void", "Index", "Word", "Flag", "float"}
 CONSTANT = re.compile(r"([A-Z_]+) = cython\.declare\((Index|Word), (.+)\)")
 
 
-def read_kernel(file: Path) -> tuple[str, list[str]]:
-    """A kernel's source, made ready to join, and the kernels that it imports."""
+def imported_kernels(file: Path) -> list[Path]:
+    imported = [
+        file.parents[node.level - 1].joinpath(*node.module.split(".")).with_suffix(".py")
+        for node in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.ImportFrom) and node.level and node.module
+    ]
+    return [kernel for kernel in imported if kernel != NATIVE and kernel.name[0] != "_"]
+
+
+def read_kernel(file: Path) -> str:
+    """A kernel's source, made ready to join."""
     source = file.read_text("utf-8")
     lines = source.splitlines()
-    imported = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.ImportFrom) and (node.level or node.module == "__future__"):
-            imported += [node.module] if node.level and node.module != "native" else []
             replace(lines, node, "")
         elif isinstance(node, ast.FunctionDef) and needs_error_value(node):
             # Left to itself, Cython takes the GIL after every call to look for an exception.
@@ -34,7 +41,7 @@ def read_kernel(file: Path) -> tuple[str, list[str]]:
             name, kind, value = found.groups()
             literal = f"({value}{'ULL' if kind == 'Word' else 'LL'})"
             replace(lines, node, f'cdef extern from *:\n    const {kind} {name} "{literal}"')
-    return f"# {file.name}\n" + "\n".join(lines), imported
+    return f"# {file.name}\n" + "\n".join(lines)
 
 
 def replace(lines: list[str], statement: ast.stmt, text: str) -> None:
@@ -51,27 +58,31 @@ def needs_error_value(function: ast.FunctionDef) -> bool:
     )
 
 
-def joined_kernels() -> str:
-    """All kernels as one module, so that the C compiler can inline across their files."""
-    bodies, imports = {}, {}
-    for file in sorted(KERNELS.glob("[a-z]*.py")):
-        if file.stem != "native":
-            bodies[file.stem], imports[file.stem] = read_kernel(file)
-    digest = runpy.run_path(str(KERNELS.resolve() / "_digest.py"))["source_digest"]()
-    parts = [(KERNELS / "native.pxi").read_text("utf-8"), f"SOURCE_DIGEST = {digest}"]
-    parts += [bodies[name] for name in TopologicalSorter(imports).static_order()]
-    return "\n".join(parts) + "\n"
+def joined_kernels(package: Path) -> str:
+    """The kernels that a package imports, as one module: the C compiler can inline across them."""
+    imports, waiting = {}, imported_kernels(package / "__init__.py")
+    while waiting:
+        if (file := waiting.pop()) not in imports:
+            imports[file] = imported_kernels(file)
+            waiting += imports[file]
+    files = list(TopologicalSorter(dict(sorted(imports.items()))).static_order())
+    header = NATIVE.with_suffix(".pxi")
+    names = [file.relative_to(KERNELS).as_posix() for file in [header, *files]]
+    digest = runpy.run_path(str(KERNELS.resolve() / "_build.py"))["source_digest"](names)
+    parts = [header.read_text("utf-8"), f"SOURCE_FILES = {names}", f"SOURCE_DIGEST = {digest}"]
+    return "\n".join([*parts, *map(read_kernel, files)]) + "\n"
 
 
-def kernel_extension() -> Extension:
-    source = joined_kernels()
-    if not JOINED.exists() or JOINED.read_text("utf-8") != source:
-        JOINED.parent.mkdir(parents=True, exist_ok=True)
-        JOINED.write_text(source, "utf-8")
+def kernel_extension(package: Path) -> Extension:
+    source, joined = joined_kernels(package), Path("build", *package.parts[1:], "_compiled.pyx")
+    if not joined.exists() or joined.read_text("utf-8") != source:
+        joined.parent.mkdir(parents=True, exist_ok=True)
+        joined.write_text(source, "utf-8")
+    name = ".".join([*package.parts, "_compiled"])
     # Fused multiply-adds, the default on ARM, would round costs unlike the interpreted kernels.
     flags = [] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off", "-Wno-sign-compare"]
     (extension,) = cythonize(
-        Extension("pathing.kernels._compiled", [JOINED.as_posix()], extra_compile_args=flags),
+        Extension(name, [joined.as_posix()], extra_compile_args=flags),
         compiler_directives={
             "language_level": 3,
             "cdivision": True,
@@ -83,8 +94,12 @@ def kernel_extension() -> Extension:
     return extension
 
 
+PACKAGES = sorted(KERNELS.rglob("__init__.py"))
+# A package of kernels that imports `_compiled` gets that extension.
+EXTENDED = [file.parent for file in PACKAGES if b"_compiled" in file.read_bytes()]
+
 setup(
-    ext_modules=[kernel_extension()],
+    ext_modules=[kernel_extension(package) for package in EXTENDED],
     packages=[
         *find_packages(include=["pathing", "pathing.*"]),
         "pathing_game",

@@ -11,8 +11,8 @@ the searches are running as machine code.
 import importlib
 from typing import TYPE_CHECKING
 
-from ._cells import Cell
-from ._costs import WALL
+from ._map.cells import Cell
+from ._map.costs import WALL
 from .field import Field
 from .finder import Pathfinder
 from .grid import Grid

@@ -3,9 +3,9 @@
 from math import inf
 from typing import NamedTuple
 
-from ._cells import Cell
+from ._map.cells import Cell
+from ._map.view import View
 from ._regions import Regions
-from ._view import View
 from ._waypoints import Waypoints
 from ._work import Stats, Work, Workspaces, complete, run_briefly
 from .grid import Grid

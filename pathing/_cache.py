@@ -4,7 +4,7 @@ from collections import OrderedDict
 from typing import TypeAlias
 
 from ._atlas import Atlas
-from ._cells import Cell
+from ._map.cells import Cell
 from .path import Path, Status
 from .walker import Walker
 

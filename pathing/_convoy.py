@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, TypeAlias
 
 from ._atlas import Atlas
-from ._cells import Cell
+from ._map.cells import Cell
 from ._planner import Planner
 from ._work import Work
 from .kernels import Bookmark, Budget

@@ -7,8 +7,8 @@ But if they keep coming it must finish regardless, and its result is then only a
 from math import inf
 from typing import TYPE_CHECKING
 
-from ._costs import DEAREST_PATH
 from ._delivery import Answer, confirm, deliver
+from ._map.costs import DEAREST_PATH
 from ._trees import KeptTree
 from ._work import Work, counting
 from .kernels import Bookmark, Budget

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from ._view import View
+from ._map.view import View
 from ._work import Work
 from .kernels import Budget, Islands, Pieces, Roads
 

@@ -8,12 +8,12 @@ from time import perf_counter
 
 from ._atlas import Atlas
 from ._cache import Cache
-from ._cells import Cell
 from ._convoy import Convoy, ConvoyKey
 from ._first_aid import FirstAid
+from ._map.cells import Cell
+from ._map.view import View
 from ._tally import Tally
 from ._trees import TreePool
-from ._view import View
 from ._work import Workspaces, resume
 from .field import Field
 from .kernels import Budget, compiled

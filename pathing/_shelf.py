@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ._atlas import DEFAULT_CHUNK, Atlas
-from ._cells import as_cells, as_count
-from ._view import View
+from ._map.cells import as_cells, as_count
+from ._map.view import View
 from ._waypoints import BYTES_A_TILE, Waypoints
 from ._work import Stats, Workspaces
 from .grid import Grid

@@ -1,8 +1,8 @@
 """Questions about an area, rather than for a path."""
 
 from ._atlas import Atlas
-from ._cells import OFF_MAP, Cell
-from ._costs import within_limit
+from ._map.cells import OFF_MAP, Cell
+from ._map.costs import within_limit
 from ._work import finish
 from .kernels import Budget, Estimate, Guide, Ranking, Search
 

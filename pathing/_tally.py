@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ._view import View
+from ._map.view import View
 
 if TYPE_CHECKING:
     from ._convoy import Convoy

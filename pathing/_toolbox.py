@@ -7,8 +7,8 @@ from typing import TypeAlias
 import numpy as np
 
 from ._atlas import Atlas
-from ._cells import OFF_MAP, Cell, as_choice, as_number
-from ._view import View
+from ._map.cells import OFF_MAP, Cell, as_choice, as_number
+from ._map.view import View
 from ._waypoints import Waypoints
 from ._work import finish
 from .kernels import (

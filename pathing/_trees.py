@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from math import inf
 
 from ._atlas import Atlas, Outcome
-from ._view import Bounds
+from ._map.view import Bounds
 from ._work import Work, Workspaces
 from .kernels import Budget, DetourSearch, Estimate, Hindsight, Ranking, Search, Tree, Workspace
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ._costs import Array
+from ._map.costs import Array
+from ._map.view import Bounds, View
 from ._regions import Regions
-from ._view import Bounds, View
 from ._work import run_briefly
 from .kernels import Budget, Heights, Lane, Nearest, lazy_zeros
 

@@ -6,8 +6,8 @@ from math import inf
 import numpy as np
 
 from ._atlas import Atlas
-from ._cells import OFF_MAP, Cell, as_cell
-from ._costs import Array, within_limit
+from ._map.cells import OFF_MAP, Cell, as_cell
+from ._map.costs import Array, within_limit
 from ._trees import KeptTree
 from .kernels import Budget
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ._atlas import Atlas
 from ._cache import Cache
-from ._cells import OFF_MAP, Cell, as_cell, as_cells, as_count, as_number, as_pair
-from ._costs import Array
+from ._map.cells import OFF_MAP, Cell, as_cell, as_cells, as_count, as_number, as_pair
+from ._map.costs import Array
 from ._parallel import search_all
 from ._scheduler import Scheduler
 from ._shelf import Shelf

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ._cells import Cell, OffMapError, as_cell, as_choice, as_count, as_number
-from ._costs import (
+from ._map.cells import Cell, OffMapError, as_cell, as_choice, as_count, as_number
+from ._map.costs import (
     DEAREST,
     MAX_SIDE,
     MAX_TILES,
@@ -22,8 +22,8 @@ from ._costs import (
     costs_from_text,
     write_costs,
 )
-from ._tiles import Tiles
-from ._view import Bounds, View
+from ._map.tiles import Tiles
+from ._map.view import Bounds, View
 from .kernels import DIRECTIONS, Ground, Lattice
 from .walker import Walker
 

@@ -4,8 +4,8 @@ from enum import Enum
 from math import inf
 from typing import Any, NamedTuple
 
-from ._cells import Cell
-from ._costs import within_limit
+from ._map.cells import Cell
+from ._map.costs import within_limit
 from .kernels import Lattice, Trail
 from .trace import Trace
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ._cells import Cell, as_cell
-from ._view import View
+from ._map.cells import Cell, as_cell
+from ._map.view import View
 from .kernels import Bookmark
 from .path import Path, Status
 from .walker import Walker

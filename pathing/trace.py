@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ._cells import Cell, as_count
-from ._costs import Array
+from ._map.cells import Cell, as_count
+from ._map.costs import Array
 from .kernels import Lattice
 
 __all__ = ["Trace"]

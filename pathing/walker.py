@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
-from ._cells import as_count
-from ._costs import as_cost, by_terrain
+from ._map.cells import as_count
+from ._map.costs import as_cost, by_terrain
 
 __all__ = ["Walker"]
 

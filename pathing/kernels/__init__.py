@@ -1,69 +1,53 @@
 """Searches over flat arrays. Private: they trust their arguments, and may change in any release.
 
-The files here are in Cython's pure-Python mode. setup.py joins them into the one extension
-`_compiled`, so their top-level names must differ. Without it, the same files run interpreted.
+The files here are in Cython's pure-Python mode. setup.py joins those imported below, and all that
+they import, into the one extension `_compiled`, so their top-level names must differ. Without it,
+the same files run interpreted.
 """
 
-import os
-import warnings
 from typing import TYPE_CHECKING
 
-from ._digest import source_digest
+from ._build import is_usable
 
 
-def _build_is_usable() -> bool:
-    if os.environ.get("PATHING_INTERPRETED", "0") not in ("", "0"):
-        return False
-    try:
-        from ._compiled import SOURCE_DIGEST
-    except ImportError:
-        problem = "pathing's kernels are not compiled"
-        remedy = "Install a C compiler, then reinstall with pip's --force-reinstall --no-cache-dir"
-    else:
-        if source_digest() in (SOURCE_DIGEST, None):
-            return True
-        problem = "pathing's compiled kernels are stale, as their source has changed"
-        remedy = "Rebuild them with: pip install -e ."
-    warnings.warn(
-        f"{problem}, so searches run interpreted, about 100 times slower. {remedy}",
-        RuntimeWarning,
-        stacklevel=2,
-    )
-    return False
+def _extension() -> object:
+    from . import _compiled  # type: ignore[attr-defined]
+
+    return _compiled
 
 
-compiled = _build_is_usable()
+compiled = is_usable(_extension)
 """Whether the searches are running as machine code."""
 
 if TYPE_CHECKING or not compiled:
-    from .astar import Search
-    from .audit import Audit
-    from .board import Board
-    from .coarse import CoarseSearch, CorridorSearch, LegSearch
-    from .estimate import Estimate, Heights
-    from .faults import heuristic_faults
-    from .fringe import FringeSearch
-    from .ground import Ground
-    from .guides import CallbackGuide, CoarseGuide, ViaGuide
-    from .hindsight import DetourSearch, Hindsight
-    from .islands import Islands
-    from .job import Budget, Job
-    from .jump import JumpSearch
-    from .lane import Lane
-    from .lattice import DIRECTIONS, Lattice
-    from .nearest import Nearest
-    from .pages import lazy_zeros
-    from .pieces import Pieces
-    from .ranking import TIE_BREAKS, Guide, Ranking
-    from .roads import Roads
-    from .rsr import Rectangles, RectangleSearch
-    from .sight import Sight
-    from .skiplinks import SkipLinks, SkipSearch
-    from .smoothing import Smoother
-    from .theta import ThetaSearch
-    from .trail import Bookmark, Trail
-    from .tree import Tree
-    from .workspace import Workspace
+    from .base.board import Board
+    from .base.estimate import Estimate, Heights
+    from .base.ground import Ground
+    from .base.job import Budget, Job
+    from .base.lattice import DIRECTIONS, Lattice
+    from .base.pages import lazy_zeros
+    from .base.trail import Bookmark, Trail
+    from .base.workspace import Workspace
+    from .guides.audit import Audit
+    from .guides.islands import Islands
+    from .guides.lane import Lane
+    from .guides.pieces import Pieces
+    from .guides.roads import Roads
+    from .searches.astar import Search
+    from .searches.coarse import CoarseSearch, CorridorSearch, LegSearch
+    from .searches.faults import heuristic_faults
+    from .searches.fringe import FringeSearch
+    from .searches.heuristics import CallbackGuide, CoarseGuide, ViaGuide
+    from .searches.hindsight import DetourSearch, Hindsight
+    from .searches.jump import JumpSearch
+    from .searches.nearest import Nearest
+    from .searches.ranking import TIE_BREAKS, Guide, Ranking
+    from .searches.rsr import Rectangles, RectangleSearch
+    from .searches.sight import Sight
+    from .searches.skiplinks import SkipLinks, SkipSearch
+    from .searches.smoothing import Smoother
+    from .searches.theta import ThetaSearch
+    from .searches.tree import Tree
 else:
     from ._compiled import *  # noqa: F403
 

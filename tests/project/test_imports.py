@@ -96,10 +96,14 @@ def test_only_the_core_uses_its_private_names_and_the_game_uses_nobodys():
     def is_private(name):
         return layer_of(name) == "pathing.kernels" or re.search(r"\._[a-zA-Z]", name)
 
+    def moves_sprites(module, name):
+        return layer_of(module) == "pathing.arcade" and is_within(name, ["pathing.kernels.agents"])
+
     private = {
         (module, name)
         for module, name in imports_across_layers()
         if is_private(name)
+        and not moves_sprites(module, name)
         and layer_of(module) != "pathing"
         and (LAYERS[layer_of(name)] <= LAYERS["pathing"] or layer_of(module) == "pathing_game")
     }

@@ -33,7 +33,7 @@ def probe(kernels, interpreted=None):
 @pytest.mark.skipif(not pathing.compiled, reason="needs a build to make stale")
 def test_editing_a_kernel_sets_the_build_aside_with_a_warning(kernels):
     assert probe(kernels) == (True, [])
-    with max(kernels.glob("*.py")).open("a") as kernel:
+    with (kernels / "searches" / "astar.py").open("a") as kernel:
         kernel.write("EDITED = True\n")
     compiled, (warning,) = probe(kernels)
     assert not compiled

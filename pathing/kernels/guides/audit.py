@@ -2,10 +2,10 @@
 
 import cython
 
-from .board import Board
-from .estimate import Estimate
-from .native import Flag, Index, Word
-from .units import UNITS
+from ..base.board import Board
+from ..base.estimate import Estimate
+from ..base.native import Flag, Index, Word
+from ..base.units import UNITS
 
 
 @cython.final

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ._cells import as_float
+from .cells import as_float
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
 

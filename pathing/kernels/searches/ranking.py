@@ -2,13 +2,13 @@
 
 import cython
 
-from .estimate import Estimate
-from .frontier import LARGEST_TIE
-from .lattice import Lattice
-from .native import Flag, Index, Word, whole
-from .storage import Stack
-from .units import ALL_BITS, ESTIMATE_CAP, gap
-from .workspace import CLOSED
+from ..base.estimate import Estimate
+from ..base.frontier import LARGEST_TIE
+from ..base.lattice import Lattice
+from ..base.native import Flag, Index, Word, whole
+from ..base.storage import Stack
+from ..base.units import ALL_BITS, ESTIMATE_CAP, gap
+from ..base.workspace import CLOSED
 
 TIE_BREAKS = ("low-h", "scale", "hash", "cross", "newest", "none")
 """The names that `Pathfinder.search` takes as `tie_break`."""

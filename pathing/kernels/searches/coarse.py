@@ -7,14 +7,14 @@ a corridor may hold no path though one exists; the caller then searches without 
 
 import cython
 
+from ..base.job import Budget
+from ..base.native import Bytes, Flag, Index, Void, Word, bytes_of
+from ..base.storage import NEXT, Stack
+from ..base.units import NEVER, plus
+from ..base.workspace import Workspace
+from ..guides.pieces import CENTRE, EDGE_CHUNKS, FIRST_ROAD, Pieces
+from ..guides.roads import Roads
 from .astar import Search
-from .job import Budget
-from .native import Bytes, Flag, Index, Void, Word, bytes_of
-from .pieces import CENTRE, EDGE_CHUNKS, FIRST_ROAD, Pieces
-from .roads import Roads
-from .storage import NEXT, Stack
-from .units import NEVER, plus
-from .workspace import Workspace
 
 WIDE_ENDS = cython.declare(Index, 2)  # in roads
 # Sets of chunks around one, with a bit for each of the three by three.

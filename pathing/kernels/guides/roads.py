@@ -6,11 +6,13 @@ A survey is a Dijkstra search within the three by three chunks around one piece.
 import cython
 import numpy as np
 
-from .board import Board
-from .frontier import Frontier
-from .job import Budget, Job
-from .lattice import Lattice
-from .native import Flag, Index, Void, Word, Words, lowest_bit, whole, words_of
+from ..base.board import Board
+from ..base.frontier import Frontier
+from ..base.job import Budget, Job
+from ..base.lattice import Lattice
+from ..base.native import Flag, Index, Void, Word, Words, lowest_bit, whole, words_of
+from ..base.storage import NEXT
+from ..base.units import NEVER, UNITS, plus
 from .pieces import (
     CENTRE,
     EDGE_CHUNKS,
@@ -21,8 +23,6 @@ from .pieces import (
     ROADS_CURRENT,
     Pieces,
 )
-from .storage import NEXT
-from .units import NEVER, UNITS, plus
 
 # A road's EDGE_CHUNKS has a bit for each of the nine chunks that it passes through, and this one
 # if it ends in a link. Such a road ends at the link's far end, and others end at a centre.

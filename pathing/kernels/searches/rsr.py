@@ -7,14 +7,14 @@ of its rim, so the tiles inside need never be expanded.
 import cython
 import numpy as np
 
-from .area import Area
+from ..base.area import Area
+from ..base.board import Board
+from ..base.job import Budget
+from ..base.native import Flag, Halves, Index, Void, Word, halves_of, lowest_bit
+from ..base.storage import Stack
+from ..base.units import gap, plus
+from ..base.workspace import BY_JUMP, Workspace
 from .astar import Search
-from .board import Board
-from .job import Budget
-from .native import Flag, Halves, Index, Void, Word, halves_of, lowest_bit
-from .storage import Stack
-from .units import gap, plus
-from .workspace import BY_JUMP, Workspace
 
 LONGEST_SIDE = cython.declare(Index, 16)  # with diagonals, a rim tile has about this many jumps
 

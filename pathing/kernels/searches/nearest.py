@@ -2,12 +2,12 @@
 
 import cython
 
+from ..base.job import Budget, Job
+from ..base.native import Flag, Index, Void
+from ..base.storage import Stack
+from ..guides.islands import Islands
+from ..guides.pieces import Pieces
 from .astar import Search
-from .islands import Islands
-from .job import Budget, Job
-from .native import Flag, Index, Void
-from .pieces import Pieces
-from .storage import Stack
 
 
 @cython.final

@@ -5,9 +5,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ._cells import OFF_MAP, Cell
-from .kernels import Board, Budget, Ground
-from .walker import Walker
+from ..kernels import Board, Budget, Ground
+from ..walker import Walker
+from .cells import OFF_MAP, Cell
 
 Bounds: TypeAlias = tuple[int, int, int, int]  # left, top, right, bottom, all inclusive
 # What an edit changed, and the part of that where steps were added or got cheaper.

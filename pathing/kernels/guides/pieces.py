@@ -8,13 +8,13 @@ from typing import Any
 import cython
 import numpy as np
 
-from .board import Board
-from .job import Budget
-from .lattice import Lattice
-from .native import Bytes, Flag, Halves, Index, Void, Word, bytes_of, halves_of, lowest_bit
-from .pages import lazy_zeros
-from .storage import NEXT, Records, Stack
-from .units import INFINITE, NOWHERE, gap
+from ..base.board import Board
+from ..base.job import Budget
+from ..base.lattice import Lattice
+from ..base.native import Bytes, Flag, Halves, Index, Void, Word, bytes_of, halves_of, lowest_bit
+from ..base.pages import lazy_zeros
+from ..base.storage import NEXT, Records, Stack
+from ..base.units import INFINITE, NOWHERE, gap
 
 # What is known of a chunk. All but the first also depend on the chunks around it.
 LABELLED = cython.declare(Word, 1)

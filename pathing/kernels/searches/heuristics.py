@@ -5,14 +5,14 @@ from typing import Any
 
 import cython
 
+from ..base.estimate import Estimate
+from ..base.lattice import Lattice
+from ..base.native import Doubles, Flag, Index, Indexes, Word, doubles_of, indexes_of, whole
+from ..base.storage import NEXT
+from ..base.units import ESTIMATE_CAP, INFINITE, NEVER, UNITS, gap
+from ..guides.pieces import CENTRE, EDGE_END
 from .coarse import CoarseSearch
-from .estimate import Estimate
-from .lattice import Lattice
-from .native import Doubles, Flag, Index, Indexes, Word, doubles_of, indexes_of, whole
-from .pieces import CENTRE, EDGE_END
 from .ranking import Guide
-from .storage import NEXT
-from .units import ESTIMATE_CAP, INFINITE, NEVER, UNITS, gap
 
 NEARBY = cython.declare(Index, 4)
 

@@ -12,14 +12,14 @@ import itertools
 
 import cython
 
+from ..base.board import Board
+from ..base.job import Budget
+from ..base.native import Flag, Index, Void, Word
+from ..base.storage import Stack
+from ..base.trail import Bookmark, Trail
+from ..base.units import NEVER, NOWHERE, UNITS, plus
+from ..base.workspace import CLOSED, SET_ASIDE, STAMP_SHIFT, Workspace
 from .astar import Search
-from .board import Board
-from .job import Budget
-from .native import Flag, Index, Void, Word
-from .storage import Stack
-from .trail import Bookmark, Trail
-from .units import NEVER, NOWHERE, UNITS, plus
-from .workspace import CLOSED, SET_ASIDE, STAMP_SHIFT, Workspace
 
 tree_numbers = itertools.count(1)
 

@@ -3,8 +3,8 @@
 import cython
 import numpy as np
 
-from .board import Board
-from .native import Doubles, Flag, Index, Indexes, doubles_of, indexes_of
+from ..base.board import Board
+from ..base.native import Doubles, Flag, Index, Indexes, doubles_of, indexes_of
 from .sight import Sight
 
 

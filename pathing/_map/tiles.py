@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ._costs import WALL, Array
-from .kernels import Ground, lazy_zeros
+from ..kernels import Ground, lazy_zeros
+from .costs import WALL, Array
 
 _MOST_TERRAINS = 255
 

@@ -4,9 +4,10 @@ from typing import Any
 
 import cython
 
-from .board import Board
-from .job import Budget, Job
-from .native import Flag, Halves, Index, Void, Word, halves_of, lowest_bit
+from ..base.board import Board
+from ..base.job import Budget, Job
+from ..base.native import Flag, Halves, Index, Void, Word, halves_of, lowest_bit
+from ..base.storage import NEXT
 from .pieces import (
     EDGE_END,
     FIRST_TOUCH,
@@ -16,7 +17,6 @@ from .pieces import (
     TOUCHES_LISTED,
     Pieces,
 )
-from .storage import NEXT
 
 
 @cython.final

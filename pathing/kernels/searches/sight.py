@@ -5,10 +5,10 @@ A line is clear where a walker could follow it both ways, so sight is symmetric.
 
 import cython
 
-from .board import Board
-from .lattice import Lattice
-from .native import Flag, Index, Void, Word
-from .units import INFINITE, NOWHERE, gap, sign
+from ..base.board import Board
+from ..base.lattice import Lattice
+from ..base.native import Flag, Index, Void, Word
+from ..base.units import INFINITE, NOWHERE, gap, sign
 
 
 @cython.final

@@ -7,12 +7,12 @@ reach far tiles sooner.
 import cython
 import numpy as np
 
+from ..base.board import Board
+from ..base.job import Budget
+from ..base.native import Index, Void, Word, Words, words_of
+from ..base.units import plus
+from ..base.workspace import BY_JUMP, Workspace
 from .astar import Search
-from .board import Board
-from .job import Budget
-from .native import Index, Void, Word, Words, words_of
-from .units import plus
-from .workspace import BY_JUMP, Workspace
 
 SPACING = cython.declare(Index, 4)
 

@@ -7,17 +7,17 @@ from typing import Any
 
 import cython
 
-from .board import Board
-from .estimate import Estimate
-from .frontier import TILE_MASK, Frontier
-from .job import Budget, Job
-from .lattice import Lattice
-from .native import Doubles, Flag, Index, Void, Word, Words, doubles_of, lowest_bit, prefetch
+from ..base.board import Board
+from ..base.estimate import Estimate
+from ..base.frontier import TILE_MASK, Frontier
+from ..base.job import Budget, Job
+from ..base.lattice import Lattice
+from ..base.native import Doubles, Flag, Index, Void, Word, Words, doubles_of, lowest_bit, prefetch
+from ..base.storage import Stack
+from ..base.trail import Trail, trail_over
+from ..base.units import INFINITE, NEVER, NOWHERE, UNITS, gap, plus, sign
+from ..base.workspace import BY_JUMP, CLOSED, PARENT_SHIFT, STAMP_SHIFT, Workspace
 from .ranking import Ranking
-from .storage import Stack
-from .trail import Trail, trail_over
-from .units import INFINITE, NEVER, NOWHERE, UNITS, gap, plus, sign
-from .workspace import BY_JUMP, CLOSED, PARENT_SHIFT, STAMP_SHIFT, Workspace
 
 
 @cython.cclass

@@ -7,12 +7,12 @@ until it holds again; a new table is a flat one with its waypoints raised to the
 
 import cython
 
-from .board import Board
-from .estimate import SUMMIT, Heights
-from .frontier import Frontier
-from .job import Budget, Job
-from .native import Flag, Halves, Index, Void, Word
-from .storage import Stack
+from ..base.board import Board
+from ..base.estimate import SUMMIT, Heights
+from ..base.frontier import Frontier
+from ..base.job import Budget, Job
+from ..base.native import Flag, Halves, Index, Void, Word
+from ..base.storage import Stack
 
 
 @cython.final

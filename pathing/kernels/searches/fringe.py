@@ -2,13 +2,13 @@
 
 import cython
 
+from ..base.board import Board
+from ..base.job import Budget
+from ..base.native import Flag, Index, Void, Word
+from ..base.storage import Stack
+from ..base.units import NEVER, ONE
+from ..base.workspace import Workspace
 from .astar import Search
-from .board import Board
-from .job import Budget
-from .native import Flag, Index, Void, Word
-from .storage import Stack
-from .units import NEVER, ONE
-from .workspace import Workspace
 
 
 @cython.final

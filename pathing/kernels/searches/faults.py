@@ -3,10 +3,10 @@
 import cython
 import numpy as np
 
-from .board import Board
-from .native import Doubles, Index, doubles_of
+from ..base.board import Board
+from ..base.native import Doubles, Index, doubles_of
+from ..base.storage import Stack
 from .ranking import Guide
-from .storage import Stack
 from .tree import Tree
 
 

@@ -6,13 +6,13 @@ must stay on ground of one cost.
 
 import cython
 
+from ..base.board import Board
+from ..base.job import Budget
+from ..base.native import Flag, Index, Void, Word, lowest_bit, whole
+from ..base.units import COST_CAP, UNITS, plus
+from ..base.workspace import BY_JUMP, Workspace
 from .astar import Search
-from .board import Board
-from .job import Budget
-from .native import Flag, Index, Void, Word, lowest_bit, whole
 from .sight import Sight
-from .units import COST_CAP, UNITS, plus
-from .workspace import BY_JUMP, Workspace
 
 
 @cython.final

@@ -7,14 +7,14 @@ detour's extra cost, where a true repair would rewrite every tile behind the wal
 
 import cython
 
+from ..base.estimate import Estimate
+from ..base.job import Budget
+from ..base.native import Flag, Index, Void, Word, prefetch
+from ..base.units import ESTIMATE_CAP, NEVER, plus
+from ..base.workspace import Workspace
 from .astar import Search
-from .estimate import Estimate
-from .job import Budget
-from .native import Flag, Index, Void, Word, prefetch
 from .ranking import Guide
 from .tree import Tree
-from .units import ESTIMATE_CAP, NEVER, plus
-from .workspace import Workspace
 
 
 @cython.final

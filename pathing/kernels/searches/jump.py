@@ -6,11 +6,11 @@ diagonals first. That way turns only beside the end of a wall, and bit scans fin
 
 import cython
 
+from ..base.job import Budget
+from ..base.native import Flag, Index, Void, Word, Words, lowest_bit, prefetch, whole
+from ..base.units import gap, plus, sign
+from ..base.workspace import BY_JUMP
 from .astar import Search
-from .job import Budget
-from .native import Flag, Index, Void, Word, Words, lowest_bit, prefetch, whole
-from .units import gap, plus, sign
-from .workspace import BY_JUMP
 
 LONGEST_SCAN = cython.declare(Index, 1000)
 LONGEST_DIAGONAL = cython.declare(Index, 64)

@@ -1,0 +1,1 @@
+"""A grid as each walker sees it, and the journal of edits."""

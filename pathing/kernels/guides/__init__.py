@@ -1,0 +1,1 @@
+"""What makes a search cheap: islands, the coarse grid and waypoint tables."""
