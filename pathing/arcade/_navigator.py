@@ -14,12 +14,16 @@ from pathing import Cell, Grid, Pathfinder, Walker
 from pathing.arcade._body import FACES, Throttle, keep_from_wedging
 from pathing.arcade._checks import as_number, as_point, as_size, not_negative
 from pathing.arcade._follower import Callback, Follower
-from pathing.arcade._lattice import commonest_size, fit_lattice
 from pathing.arcade._mover import Mover
 from pathing.arcade._projection import Point, Projection
-from pathing.arcade._tilemap import read_tilemap, watch_wall_sprites
 from pathing.arcade._troop import Troop
-from pathing.arcade._walls import Walls
+from pathing.arcade._walls import (
+    Walls,
+    commonest_size,
+    fit_lattice,
+    read_tilemap,
+    watch_wall_sprites,
+)
 from pathing.formats import Layout, Level
 
 if TYPE_CHECKING:

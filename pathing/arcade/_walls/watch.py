@@ -13,7 +13,7 @@ from arcade.types import Point2List
 
 from pathing import WALL, Cell, Grid
 from pathing.arcade._projection import Projection
-from pathing.arcade._snapshot import Snapshot
+from pathing.arcade._walls.snapshot import Snapshot
 
 Edge = tuple[Cell, Cell]
 

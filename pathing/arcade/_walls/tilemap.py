@@ -10,7 +10,7 @@ from arcade.math import rotate_point
 from pytiled_parser import Layer, LayerGroup, ObjectLayer, TileLayer, tiled_object
 
 from pathing.arcade._projection import Point, Projection
-from pathing.arcade._walls import Footprint, Walls
+from pathing.arcade._walls.watch import Footprint, Walls
 from pathing.formats import LevelError
 from pathing.formats._tiled.parts import DrawnLevel, WallPart, read_as_drawn
 
