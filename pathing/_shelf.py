@@ -34,6 +34,7 @@ class Shelf:
             if _is_auto("coarse", coarse)
             else as_count("coarse", coarse, 0, _LARGEST_CHUNK)
         )
+        self.settings = {"waypoints": waypoints, "coarse": coarse}
         self._waypoint_bytes = BYTES_A_TILE * view.lattice.tiles
         self._given: list[int] | None = None
         self._count: int | None = None  # None for "auto"
@@ -41,6 +42,7 @@ class Shelf:
             if isinstance(waypoints, Iterable):
                 cells = dict.fromkeys(as_cells("waypoints", waypoints))
                 self._given = [view.tile_of(grid._on_map(cell, "waypoint")) for cell in cells]
+                self.settings["waypoints"] = list(cells)
                 waypoints = len(self._given)
             most = min(_MOST_WAYPOINTS, _MOST_MEMORY // self._waypoint_bytes)
             self._count = as_count("the number of waypoints", waypoints, 0, most)

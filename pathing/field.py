@@ -73,6 +73,15 @@ class Field:
             within_limit(self._tree.kernel.write_costs(costs))
             return costs
 
+    def _peek(self, cell: Cell) -> Cell | None:
+        """A legal next step from what is known so far, if there is one. It never searches."""
+        with self._lock:
+            tile = self._view.tile_of(cell)
+            following = self._tree.kernel.next_tile(tile) if tile >= 0 else None
+            if following is None or not self._view.board.can_step(tile, following):
+                return None
+            return self._view.cell_of(following)
+
     def _settled(self, cell: Cell) -> int | None:
         view, tree = self._view.built(), self._tree
         tile = view.tile_of(as_cell(cell))

@@ -1,7 +1,7 @@
 """The object that answers questions about a grid."""
 
 from collections.abc import Callable, Iterable
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ._atlas import Atlas
 from ._cache import Cache
 from ._map.cells import OFF_MAP, Cell, as_cell, as_cells, as_count, as_number, as_pair
 from ._map.costs import Array
+from ._map.pickles import PICKLE_FORMAT, check_format
 from ._parallel import search_all
 from ._scheduler import Scheduler
 from ._shelf import Shelf
@@ -58,6 +59,18 @@ class Pathfinder:
         self._shelf = Shelf(grid, waypoints, coarse, self._stats)
         self._scheduler = Scheduler(self._shelf.spaces, self._cache, self._shelf.do_chores)
         self._toolbox: Toolbox | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The grid and the settings. Routes and tables are left behind."""
+        return {
+            "format": PICKLE_FORMAT,
+            "grid": self._grid,
+            "settings": {"cache": self._cache.capacity, **self._shelf.settings},
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_format("Pathfinder", state)
+        Pathfinder.__init__(self, state["grid"], **state["settings"])
 
     @property
     def grid(self) -> Grid:
@@ -162,6 +175,7 @@ class Pathfinder:
         on_change: Callable[[Route], object] | None = None,
         *,
         trace: bool = False,
+        wait: bool = False,
     ) -> Route:
         """Ask for a route, which `update` answers and keeps right. This call searches nothing.
 

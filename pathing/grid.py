@@ -22,7 +22,8 @@ from ._map.costs import (
     costs_from_text,
     write_costs,
 )
-from ._map.tiles import Tiles
+from ._map.pickles import PICKLE_FORMAT, check_format
+from ._map.tiles import Tiles, saved_costs
 from ._map.view import Bounds, View
 from .kernels import DIRECTIONS, Ground, Lattice
 from .walker import Walker
@@ -106,19 +107,9 @@ class Grid:
 
     def copy(self, moves: str | None = None) -> "Grid":
         """An independent copy. Under other `moves`, closed edges that are no step are dropped."""
-        with self._lock:
-            twin = Grid(
-                self.costs, moves or self._moves, self._diagonal_cost, terrain=self.terrains
-            )
-            walled = self._tiles.costs == WALL
-            twin._tiles.earlier_costs[walled] = self._tiles.earlier_costs[walled]
-            twin._tiles.earlier_terrain[walled] = self._tiles.earlier_terrain[walled]
-            for a, b in sorted(self._closed):
-                if twin._direction(a, b) is not None:
-                    twin.close_edge(a, b, two_way=False)
-            for (a, b), cost in self._links.items():
-                twin.link(a, b, cost, two_way=False)
-            return twin
+        twin = Grid.__new__(Grid)
+        twin.__setstate__(self.__getstate__() | {"moves": moves or self._moves})
+        return twin
 
     @property
     def width(self) -> int:
@@ -269,8 +260,26 @@ class Grid:
         """Remove a link, if there is one."""
         self._set_link(self._on_map(a), self._on_map(b), two_way, None)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        raise TypeError("a Grid cannot be pickled; store its costs, or use Grid.copy")
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            return {
+                "format": PICKLE_FORMAT,
+                "moves": self._moves,
+                "diagonal_cost": self._diagonal_cost,
+                "closed_edges": sorted(self._closed),
+                "links": dict(self._links),
+                **self._tiles.saved(),
+            }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_format("Grid", state)
+        Grid.__init__(self, saved_costs(state), state["moves"], state["diagonal_cost"])
+        self._tiles.restore(state)
+        for a, b in state["closed_edges"]:
+            if self._direction(a, b) is not None:
+                self.close_edge(a, b, two_way=False)
+        for (a, b), cost in state["links"].items():
+            self.link(a, b, cost, two_way=False)
 
     def __copy__(self) -> "Grid":
         return self.copy()

@@ -182,6 +182,10 @@ class Route:
                 if self._convoy is not None:
                     self._convoy.scheduler.cancel(self)
 
+    def _ahead(self, count: int) -> tuple[Cell, ...]:
+        """Up to `count` cells of the way that `next_cell` follows, starting at the position."""
+        return self.path.cells[:count]
+
     def _ask_again(self) -> None:
         if self._convoy is not None:
             self._convoy.ask(self)

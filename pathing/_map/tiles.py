@@ -1,5 +1,7 @@
 """Writing costs and terrain onto the ground, and remembering what lay under each wall."""
 
+from typing import Any
+
 import numpy as np
 
 from ..kernels import Ground, lazy_zeros
@@ -59,3 +61,28 @@ class Tiles:
             if self.earlier_costs[y, x] or not self.terrain[y, x]:
                 self.terrain[y, x] = self.earlier_terrain[y, x]
             self.costs[y, x] = self.earlier_costs[y, x] or 1
+
+    def saved(self) -> dict[str, Any]:
+        """As plain bytes, which every release of NumPy reads alike."""
+        walled = self.costs == WALL
+        return {
+            "shape": self.costs.shape,
+            "costs": self.costs.astype("<f8", copy=False).tobytes(),
+            "terrain_names": self.terrain_names[1:],
+            "terrain": self.terrain.tobytes(),
+            "costs_under_walls": self.earlier_costs[walled].astype("<f8").tobytes(),
+            "terrain_under_walls": self.earlier_terrain[walled].tobytes(),
+        }
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        """Take in all of `saved` but the costs."""
+        for name in saved["terrain_names"]:
+            self.add_terrain(name)
+        self.terrain[...] = np.frombuffer(saved["terrain"], np.uint8).reshape(saved["shape"])
+        walled = self.costs == WALL
+        self.earlier_costs[walled] = np.frombuffer(saved["costs_under_walls"], "<f8")
+        self.earlier_terrain[walled] = np.frombuffer(saved["terrain_under_walls"], np.uint8)
+
+
+def saved_costs(saved: dict[str, Any]) -> Array:
+    return np.frombuffer(saved["costs"], "<f8").reshape(saved["shape"])
