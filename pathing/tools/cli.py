@@ -1,17 +1,19 @@
 """The `pathing` command: picks a subcommand, adds the shared options and reports errors.
 
 A subcommand is a module with `add_arguments(parser)` and `run(args) -> int`. It is handed
-`args.walls` (a list or None), `args.moves` and `args.json`, and raises `CommandError` or
-`LevelError` for bad input.
+`args.walls` (a list or None), `args.moves`, `args.project` and `args.json`, and raises
+`CommandError` or `LevelError` for bad input.
 """
 
 import argparse
-import importlib
+import errno
 import os
 import re
 import sys
 from collections.abc import Sequence
 from importlib import metadata
+from pathlib import Path
+from types import ModuleType
 from typing import NamedTuple, NoReturn
 
 from pathing.formats import LevelError
@@ -24,16 +26,15 @@ PIPE_CLOSED = 141
 
 
 class Command(NamedTuple):
-    module: str
     summary: str
     prints: bool = True
 
 
 COMMANDS = {
-    "route": Command("pathing.tools.route", "find the cheapest path between two cells"),
-    "replay": Command("pathing.tools.replay", "run a benchmark scenario and compare its lengths"),
-    "check": Command("pathing.tools.check.command", "check that every NPC can get where it must"),
-    "lab": Command("pathing.tools.lab.command", "explore a level's routes in a window", False),
+    "route": Command("find the cheapest path between two cells"),
+    "replay": Command("run a benchmark scenario and compare its lengths"),
+    "check": Command("check a game's routes, warps and reach"),
+    "lab": Command("explore a level's routes in a window", False),
 }
 
 
@@ -48,20 +49,26 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = run(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
         return status
-    except BrokenPipeError:
-        # The reader has gone, as with `| head`. Python would complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
     except KeyboardInterrupt:
         return INTERRUPTED
     except (CommandError, LevelError, OverflowError) as error:
         problem = str(error)
     except OSError as error:
+        if is_closed_pipe(error):
+            # Python would complain again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return PIPE_CLOSED
         problem = f"{error.filename}: {error.strerror}" if error.filename else str(error)
     except MemoryError:
         problem = "there is not enough memory for this level"
     say(f"pathing: {problem}", sys.stderr)
     return BAD_INPUT
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Has the reader gone, as with `| head`? Windows calls that an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or on_windows
 
 
 def run(argv: Sequence[str]) -> int:
@@ -92,11 +99,30 @@ def build_parser(chosen: str | None) -> argparse.ArgumentParser:
     for name, command in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=command.summary, description=command.summary)
         if name == chosen:
-            module = importlib.import_module(command.module)
+            module = import_command(name)
             module.add_arguments(subparser)
             add_shared_options(subparser, command)
             subparser.set_defaults(run=module.run)
     return parser
+
+
+def import_command(name: str) -> ModuleType:
+    """Plain import statements, which tools that freeze a program can follow."""
+    if name == "route":
+        from pathing.tools import route
+
+        return route
+    if name == "replay":
+        from pathing.tools import replay
+
+        return replay
+    if name == "check":
+        from pathing.tools.check import command as check
+
+        return check
+    from pathing.tools.lab import command as lab
+
+    return lab
 
 
 def add_shared_options(parser: argparse.ArgumentParser, command: Command) -> None:
@@ -113,6 +139,12 @@ def add_shared_options(parser: argparse.ArgumentParser, command: Command) -> Non
         choices=MOVES,
         metavar="RULE",
         help=f"the move rule, in place of the level's own: {', '.join(MOVES)}",
+    )
+    parser.add_argument(
+        "--project",
+        type=Path,
+        metavar="FILE",
+        help="the project file, in place of the nearest pathing.toml",
     )
     if command.prints:
         parser.add_argument("--json", action="store_true", help="print the result as JSON")

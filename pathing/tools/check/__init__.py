@@ -1,6 +1,27 @@
-"""`pathing check`: can every NPC get where it must, and if not, what should change?"""
+"""`pathing check`: can everyone get where they must, and if not, what should change?"""
 
 from pathing.tools.check.checker import check_level
-from pathing.tools.check.model import Finding, Kind, Leg, LevelCheck
+from pathing.tools.check.model import (
+    WORLD_KINDS,
+    Finding,
+    Kind,
+    Leg,
+    LevelCheck,
+    Outcome,
+    RouteChange,
+    WarpCheck,
+    WorldCheck,
+)
 
-__all__ = ["Finding", "Kind", "Leg", "LevelCheck", "check_level"]
+__all__ = [
+    "WORLD_KINDS",
+    "Finding",
+    "Kind",
+    "Leg",
+    "LevelCheck",
+    "Outcome",
+    "RouteChange",
+    "WarpCheck",
+    "WorldCheck",
+    "check_level",
+]

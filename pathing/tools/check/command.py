@@ -11,7 +11,8 @@ from pathlib import Path
 from pathing.formats import LevelError, load_level
 from pathing.formats._load import LEVEL_SUFFIXES, is_level
 from pathing.tools.check.checker import check_level
-from pathing.tools.check.output import Outcome, as_json, level_lines, summary
+from pathing.tools.check.model import Outcome, WorldCheck
+from pathing.tools.check.output import as_json, closing_lines, level_lines
 from pathing.tools.check.report import page, section
 from pathing.tools.saving import write_file
 from pathing.tools.terminal import CommandError, Progress, say, say_json
@@ -33,35 +34,42 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.report:
         _refuse_bad_report_name(args.report)
-    outcomes, sections, sources = [], [], []
+    outcomes, sources = [], []
     found = list(_level_files(args.levels))
     for number, (file, problem) in enumerate(found, 1):
         level = None
-        outcome = Outcome(file, error=problem)
+        outcome = Outcome(file=file, name=str(file), error=problem)
         if problem is None:
             label = f"Checking {file.name}" + (f" ({number}/{len(found)})" * (len(found) > 1))
             try:
                 with Progress(label) as progress:
                     level = load_level(file, walls=args.walls, moves=args.moves)
-                    outcome = Outcome.of(file, level, check_level(level, progress))
+                    outcome = Outcome(
+                        file=file, name=str(file), level=level, check=check_level(level, progress)
+                    )
             except LevelError as error:
-                outcome = Outcome(file, error=str(error))
+                outcome = Outcome(file=file, name=str(file), error=str(error))
             except OverflowError as error:
-                outcome = Outcome(file, error=f"{file}: {error}")
+                outcome = Outcome(file=file, name=str(file), error=f"{file}: {error}")
             except MemoryError:
-                outcome = Outcome(file, error=f"{file}: there is not enough memory to check it")
+                outcome = Outcome(
+                    file=file,
+                    name=str(file),
+                    error=f"{file}: there is not enough memory to check it",
+                )
         outcomes.append(outcome)
         sources += [file, *(level.sources if level else ())]
         _print(outcome, as_text=not args.json)
-        if args.report:  # drawn now, so that only one grid is held at a time
-            sections.append(section(number, outcome, level))
 
-    passed = all(outcome.passes(args.strict) for outcome in outcomes)
+    check = WorldCheck(outcomes=tuple(outcomes))
+    passed = check.passes(args.strict)
     if args.json:
         say_json({"ok": passed, "levels": [as_json(each, args.strict) for each in outcomes]})
     elif len(outcomes) > 1 or not outcomes[0].error:
-        say(summary(outcomes, args.strict))
+        for line in closing_lines(check, args.strict):
+            say(line)
     if args.report:
+        sections = [section(n, each, each.level) for n, each in enumerate(outcomes, 1)]
         write_file(args.report, page(outcomes, sections, args.strict).encode(), keep=sources)
         if not args.json:
             say(f"Wrote {args.report}")

@@ -1,32 +1,44 @@
-"""What a check finds out about one level."""
+"""What a check finds out about a level, and about a world of them."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import Path as FilePath
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pathing.tools.terminal import describe
+
 if TYPE_CHECKING:
     from pathing import Cell, Path
-    from pathing.formats import Npc
+    from pathing.formats import Level, Npc
 
 
 class Kind(StrEnum):
-    """The kinds of finding, in the order in which they are listed."""
+    """The kinds of finding, in the order in which they are listed: errors, then warnings."""
 
+    BAD_WARP = "bad-warp"
     IN_WALL = "in-wall"
     UNREACHABLE = "unreachable"
     TOO_NARROW = "too-narrow"
     OVER_BUDGET = "over-budget"
+    OUT_OF_REACH = "out-of-reach"
+    NEAR_MISS = "near-miss"
+    UNREACHED_MAP = "unreached-map"
+    UNREACHED_WARP = "unreached-warp"
+    TRAP = "trap"
     NEEDS_DOOR = "needs-door"
     CHOKEPOINT = "chokepoint"
     ISLAND = "island"
 
 
-WARNINGS = frozenset({Kind.NEEDS_DOOR, Kind.CHOKEPOINT, Kind.ISLAND})
+WORLD_KINDS = frozenset({Kind.BAD_WARP, Kind.UNREACHED_MAP, Kind.UNREACHED_WARP, Kind.TRAP})
+"""The kinds that depend on other maps, and that `check_level` therefore leaves out."""
+
+WARNINGS = frozenset(list(Kind)[list(Kind).index(Kind.NEAR_MISS) :])
 
 
 def size_of(npc: Npc) -> int:
@@ -48,11 +60,14 @@ class Finding:
     message: str
     area: NDArray[np.intp] = field(compare=False, repr=False)
     npcs: tuple[str, ...] = ()
-    nearest: Cell | None = None  # in-wall: where to move it
+    nearest: Cell | None = None  # in-wall, bad-warp, unreachable: where to move it
     open: tuple[Cell, ...] = ()  # unreachable, too-narrow: walls to remove
     fences: tuple[tuple[Cell, Cell], ...] = ()  # closed steps to open, if walls are not enough
     cost: float | None = None  # over-budget: the max_cost that would do
     door: str | None = None  # needs-door: its name
+    target: str | None = None  # the warp, object or side-view target concerned
+    short_by: float | None = None  # out-of-reach: pixels by which the nearest jump misses
+    accepted: bool = False  # a warning that the baseline has too
 
     @property
     def severity(self) -> Literal["error", "warning"]:
@@ -69,7 +84,9 @@ class Leg:
     """One walk that an NPC must make: to its goal, or between two points of its patrol.
 
     `number` counts an NPC's legs from 1. With `doors_open` there is no way while the doors are
-    as the level starts, and `path` is the way with all of them open.
+    as the level starts, and `path` is the way with all of them open. If the goal is on another
+    map, `goal_level` names it, `onward` is the way over each later map, and `path` is the
+    stretch on the NPC's own.
     """
 
     npc: Npc
@@ -78,6 +95,19 @@ class Leg:
     goal: Cell
     path: Path
     doors_open: bool = False
+    goal_level: str | None = None
+    onward: tuple[tuple[str, Path], ...] = ()
+    warp_cost: float = 0.0
+
+    @property
+    def cost(self) -> float:
+        """Of the whole way, warps included."""
+        return self.path.cost + self.warp_cost + sum(path.cost for _, path in self.onward)
+
+    @property
+    def steps(self) -> int:
+        """Of the whole way. A warp is one."""
+        return len(self.path.cells) - 1 + sum(len(path.cells) for _, path in self.onward)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +117,7 @@ class LevelCheck:
     legs: tuple[Leg, ...] = ()
     findings: tuple[Finding, ...] = ()
     hint: str | None = None
+    targets: int = 0  # in a side view, how many things the player has to get to
 
     @property
     def errors(self) -> int:
@@ -94,4 +125,74 @@ class LevelCheck:
 
     @property
     def warnings(self) -> int:
-        return len(self.findings) - self.errors
+        """Those that the baseline accepts are not counted."""
+        return len(self.findings) - self.errors - self.accepted
+
+    @property
+    def accepted(self) -> int:
+        return sum(finding.accepted for finding in self.findings)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """How one file fared: its `level` and `check`, or else the `error` that kept it unchecked.
+
+    `name` is what warps call it. `arrivals` are its starts and the landings of warps. `reached`
+    says whether one can get to it from the start, and is None if that is not known.
+    """
+
+    file: FilePath
+    name: str
+    level: Level | None = None
+    check: LevelCheck = field(default_factory=LevelCheck)
+    error: str | None = None
+    arrivals: tuple[Cell, ...] = ()
+    reached: bool | None = None
+
+    @property
+    def heading(self) -> str:
+        """One line on how the level was read."""
+        return describe(self.level) if self.level else ""
+
+    def passes(self, strict: bool) -> bool:
+        return not (self.error or self.check.errors or (strict and self.check.warnings))
+
+
+@dataclass(frozen=True, kw_only=True)
+class WarpCheck:
+    """A portal that leaves its map or leads nowhere. `to_level` may be a map that is missing."""
+
+    name: str
+    level: str
+    cell: Cell
+    cells: tuple[Cell, ...]
+    to_level: str | None
+    to_cell: Cell | None
+    state: Literal["fine", "broken", "unreached"] = "fine"
+
+
+@dataclass(frozen=True, kw_only=True)
+class RouteChange:
+    """How a leg differs from the baseline's. A cost is None where there is no way."""
+
+    level: str
+    npc: str
+    leg: int
+    kind: Literal["broken", "mended", "lengthened", "shortened"]
+    old_cost: float | None
+    cost: float | None
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorldCheck:
+    """All that one run found. `notes` are warnings about a project file, not about any one map."""
+
+    outcomes: tuple[Outcome, ...]
+    warps: tuple[WarpCheck, ...] = ()
+    start: tuple[str, Cell] | None = None
+    notes: tuple[str, ...] = ()
+    changes: tuple[RouteChange, ...] = ()
+
+    def passes(self, strict: bool) -> bool:
+        return all(each.passes(strict) for each in self.outcomes) and not (strict and self.notes)

@@ -3,45 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import groupby
-from pathlib import Path
 
-from pathing import Cell, Status
-from pathing.formats import Level
-from pathing.tools.check.model import Finding, Kind, Leg, LevelCheck
-from pathing.tools.terminal import count, describe, format_cost, safe
+from pathing import Status
+from pathing.tools.check.model import Finding, Kind, Leg, WorldCheck
+from pathing.tools.check.model import Outcome as Outcome
+from pathing.tools.terminal import count, format_cost, safe
 
 # A rough map has hundreds of one-tile islands, which would scroll the errors away.
 _MOST_WARNINGS_OF_A_KIND = 20
 _WIDEST_NAME = 24
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """How one file fared: its check, or else the `error` that kept it from being checked."""
-
-    file: Path
-    check: LevelCheck = field(default_factory=LevelCheck)
-    heading: str = ""
-    moves: str | None = None
-    wall_rules: tuple[str, ...] = ()
-    first_tile: Cell = (0, 0)
-    error: str | None = None
-
-    @classmethod
-    def of(cls, file: Path, level: Level, check: LevelCheck) -> Outcome:
-        return cls(
-            file,
-            check,
-            describe(level),
-            level.grid.moves,
-            level.wall_rules,
-            level.layout.first_tile,
-        )
-
-    def passes(self, strict: bool) -> bool:
-        return not (self.error or self.check.errors or (strict and self.check.warnings))
 
 
 def level_lines(outcome: Outcome) -> Iterator[str]:
@@ -89,6 +60,11 @@ def tally(outcomes: Sequence[Outcome]) -> str:
     return f"{count(errors, 'error')}, {count(warnings, 'warning')}"
 
 
+def closing_lines(check: WorldCheck, strict: bool) -> list[str]:
+    """What was checked, and then the verdict."""
+    return [summary(check.outcomes, strict)]
+
+
 def summary(outcomes: Sequence[Outcome], strict: bool) -> str:
     """The last line: passed or failed, and why."""
     unread = sum(outcome.error is not None for outcome in outcomes)
@@ -103,13 +79,14 @@ def summary(outcomes: Sequence[Outcome], strict: bool) -> str:
 
 def as_json(outcome: Outcome, strict: bool) -> dict[str, object]:
     """One entry of the JSON list `levels`."""
+    level = outcome.level
     return {
         "level": str(outcome.file),
         "ok": outcome.passes(strict),
         "error": outcome.error,
-        "moves": outcome.moves,
-        "walls": outcome.wall_rules,
-        "first_tile": outcome.first_tile,
+        "moves": level.grid.moves if level else None,
+        "walls": level.wall_rules if level else (),
+        "first_tile": level.layout.first_tile if level else (0, 0),
         "hint": outcome.check.hint,
         "routes": [_leg_json(leg) for leg in outcome.check.legs],
         "findings": [_finding_json(finding) for finding in outcome.check.findings],
