@@ -6,10 +6,10 @@ from collections import deque
 from pathing import WALL, Cell, Pathfinder, Walker
 
 from .breach import first_obstacle
+from .gunfire import BLAST_RADIUS, PLAYER_SHELL_SPEED
 from .kinds import HEAVY, PLAYER
 from .mission import Item
 from .player import Controls
-from .shells import BLAST_RADIUS, PLAYER_SHELL_SPEED
 from .units import Point, tiles_between
 from .world import World
 
@@ -51,7 +51,7 @@ class Autopilot:
     def _threat(self) -> Point | None:
         """Where to shoot to hit the nearest enemy in sight."""
         world, here = self._world, self._world.player.point
-        target = next((p for p in world.targets()[:6] if world.in_sight(here, p)), None)
+        target = next((p for p in world.player.targets()[:6] if world.in_sight(here, p)), None)
         for enemy in world.enemies_near:
             if enemy.point == target and enemy.follower.moving:
                 cost = world.grid.cost(enemy.cell) if not enemy.kind.floats else 1

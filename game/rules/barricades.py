@@ -1,18 +1,14 @@
 """Where a barricade lands: a line of up to three tiles across the way the player came."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from pathing import Cell, Grid
 
+from .tank import Tank
 from .units import ahead, tiles_between
-
-if TYPE_CHECKING:
-    from .world import World
 
 _LENGTH = 3
 _REACH_TILES = 3.2
@@ -24,24 +20,26 @@ class Site(NamedTuple):
     plugs_gap: bool
 
 
-def barricade_site(world: World, trail: Sequence[Cell], parked: bool) -> Site | None:
+def barricade_site(
+    player: Tank, trail: Sequence[Cell], parked: bool, can_build_on: Callable[[Cell], bool]
+) -> Site | None:
     """A gap that the player is parked in front of or has just come through, or else the ground
     just behind. `trail` is newest first."""
-    player = world.player
+    arena = player.arena
 
     def in_line(*distances: float) -> list[Cell]:
-        return [world.navigator.cell_at(ahead(player.point, player.hull, far)) for far in distances]
+        return [arena.navigator.cell_at(ahead(player.point, player.hull, far)) for far in distances]
 
     def is_free(cell: Cell) -> bool:
-        distance = tiles_between(player.point, world.navigator.point_at(cell))
-        return distance < _REACH_TILES and world.can_build_on(cell)
+        distance = tiles_between(player.point, arena.navigator.point_at(cell))
+        return distance < _REACH_TILES and can_build_on(cell)
 
-    in_front = list(takewhile(world.grid.is_open, in_line(1, 2))) if parked else []
+    in_front = list(takewhile(arena.grid.is_open, in_line(1, 2))) if parked else []
     gaps = [
         gap
         for spot in filter(is_free, (*in_front, *trail, *in_line(-1.4)))
         for axis in (_NORTH_SOUTH, _EAST_WEST)
-        if (gap := _gap_through(world.grid, spot, axis)) and all(map(world.can_build_on, gap))
+        if (gap := _gap_through(arena.grid, spot, axis)) and all(map(can_build_on, gap))
     ]
     if gaps:
         return Site(min(gaps, key=len), plugs_gap=True)
@@ -50,7 +48,7 @@ def barricade_site(world: World, trail: Sequence[Cell], parked: bool) -> Site | 
         return None
     across = _NORTH_SOUTH if abs(math.cos(player.hull)) > math.sqrt(0.5) else _EAST_WEST
     line = (_along(middle, across, tiles) for tiles in (-1, 0, 1))
-    return Site(tuple(filter(world.can_build_on, line)), plugs_gap=False)
+    return Site(tuple(filter(can_build_on, line)), plugs_gap=False)
 
 
 def _gap_through(grid: Grid, cell: Cell, axis: Cell) -> tuple[Cell, ...]:

@@ -1,21 +1,16 @@
 """Enemy tanks. Hunters, heavies and hovercraft differ only in the walker that they route with."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 from pathing import Cell, Route
 from pathing.arcade import Follower
 
+from .arena import Arena
 from .breach import first_obstacle
 from .events import Happening
 from .mission import Post
 from .tank import Tank
 from .units import FRAME, TILE, Point, bearing, tiles_between, turn_between, turned
-
-if TYPE_CHECKING:
-    from .world import World
 
 SIGHT_TILES = 7.5
 SIGHT_HALF_ANGLE = math.radians(38)
@@ -34,9 +29,10 @@ _LOOK_ROUND_SECONDS = 3.0
 class Enemy(Tank):
     """Chases the player, and breaks through when it is walled out."""
 
-    def __init__(self, world: World, post: Post) -> None:
-        super().__init__(world, post.kind, post.cell)
+    def __init__(self, arena: Arena, post: Post, player: Tank) -> None:
+        super().__init__(arena, post.kind, post.cell)
         self.post = post
+        self._player = player
         self.target: Point | None = None
         self.breaking: Cell | None = None
         self.rerouted_at = -math.inf
@@ -47,15 +43,15 @@ class Enemy(Tank):
 
     def think(self) -> None:
         """Choose where to go and what to shoot. Called a few times a second."""
-        player = self.world.player.point
+        player = self._player.point
         distance = tiles_between(self.point, player)
         self._use_exact_routes(
             distance < (_COARSE_BEYOND_TILES if self._exact else _EXACT_WITHIN_TILES)
         )
-        if distance <= self.kind.reach and self.world.in_sight(self.point, player):
+        if distance <= self.kind.reach and self.arena.in_sight(self.point, player):
             self._attack()
         else:
-            self._pursue(player if self._exact else self.world.rumour)
+            self._pursue(player if self._exact else self.arena.rumour)
 
     def act(self) -> None:
         """Turn and fire. Called every frame."""
@@ -76,24 +72,23 @@ class Enemy(Tank):
 
     def _attack(self) -> None:
         self._end_breach()
-        self.target = self.world.player.point
+        self.target = self._player.point
         self._head_for(self.target)
 
     def _pursue(self, point: Point) -> None:
         """Head for a point. The follower's partial route brings it as near as it can get."""
-        world, self.target = self.world, None
-        if self.follower.stuck and not self._breach and world.time >= self._may_breach_at:
-            goal = world.navigator.cell_at(point)
-            self._breach = world.finder.request(
+        arena, self.target = self.arena, None
+        if self.follower.stuck and not self._breach and arena.time >= self._may_breach_at:
+            goal = arena.navigator.cell_at(point)
+            self._breach = arena.finder.request(
                 self.cell, goal, walker=self.kind.breaker, partial=True
             )
         if not (self._breach and self._break_through(self._breach, point)):
             self._head_for(point)
 
     def _head_for(self, point: Point) -> None:
-        player = self.world.player
         if self._is_hunting():
-            self.follower.chase(player.body, within=(_STAND_OFF_TILES + self.radius) * TILE)
+            self.follower.chase(self._player.body, within=(_STAND_OFF_TILES + self.radius) * TILE)
         else:
             self.follower.go_to(point)
 
@@ -103,12 +98,12 @@ class Enemy(Tank):
 
     def _break_through(self, route: Route, point: Point) -> bool:
         """Go to the first block on the way and shoot it. False when no block is left."""
-        navigator = self.world.navigator
+        navigator = self.arena.navigator
         cells = route.path.cells[:_BREACH_LOOKAHEAD]
-        obstacle = first_obstacle(self.world.terrain, cells, self.kind.size)
+        obstacle = first_obstacle(self.arena.terrain, cells, self.kind.size)
         if obstacle is None and not route.pending:
             self._end_breach()
-            self._may_breach_at = self.world.time + _BREACH_RETRY_SECONDS
+            self._may_breach_at = self.arena.time + _BREACH_RETRY_SECONDS
             return False
         route.move_to(self.cell)
         route.retarget(navigator.cell_at(point))
@@ -133,7 +128,7 @@ class Enemy(Tank):
             self.follower = self._new_follower()
 
     def _new_follower(self) -> Follower:
-        return self.world.navigator.follower(
+        return self.arena.navigator.follower(
             self.body,
             self.kind.speed * TILE,
             walker=self.kind.walker,
@@ -145,22 +140,22 @@ class Enemy(Tank):
         )
 
     def _note_reroute(self, follower: Follower) -> None:
-        if self.world.just_edited:
-            self.rerouted_at = self.world.time
+        if self.arena.just_edited:
+            self.rerouted_at = self.arena.time
 
 
 class Guard(Enemy):
     """Patrols until it sees the player, then searches where it last did."""
 
-    def __init__(self, world: World, post: Post) -> None:
-        super().__init__(world, post)
+    def __init__(self, arena: Arena, post: Post, player: Tank) -> None:
+        super().__init__(arena, post, player)
         self.last_seen: Point | None = None
         self.sees_player = False
         self._looking_until: float | None = None
         self._resume_patrol()
 
     def think(self) -> None:
-        player = self.world.player.point
+        player = self._player.point
         distance = tiles_between(self.point, player)
         self.sees_player = self._notices(player, distance)
         if self.sees_player:
@@ -170,11 +165,11 @@ class Guard(Enemy):
             self._search(self.last_seen)
         elif self.follower.stuck and self.follower.route:
             # Its beat is walled off: treat the corner that it cannot reach as a place to search.
-            self.last_seen = self.world.navigator.point_at(self.follower.route.goal)
+            self.last_seen = self.arena.navigator.point_at(self.follower.route.goal)
 
     def hurt(self, damage: int) -> None:
         super().hurt(damage)
-        self._alert(self.world.player.point)
+        self._alert(self._player.point)
 
     def _is_hunting(self) -> bool:
         return self.sees_player
@@ -184,17 +179,17 @@ class Guard(Enemy):
             return False
         in_beam = abs(turn_between(self.turret, bearing(self.point, player))) < SIGHT_HALF_ANGLE
         noticeable = in_beam or self.sees_player or distance < _EARSHOT_TILES
-        return noticeable and self.world.in_sight(self.point, player)
+        return noticeable and self.arena.in_sight(self.point, player)
 
     def _alert(self, point: Point) -> None:
         if self.last_seen is None:
-            self.world.report(Happening.SPOTTED, self.point)
+            self.arena.report(Happening.SPOTTED, self.point)
         self.last_seen, self._looking_until = point, None
         self.follower.speed = self.kind.speed * TILE
 
     def _search(self, point: Point) -> None:
         if self._looking_until is not None:
-            if self.world.time > self._looking_until:
+            if self.arena.time > self._looking_until:
                 self._resume_patrol()
             return
         self._pursue(point)
@@ -203,7 +198,7 @@ class Guard(Enemy):
             self._end_breach()
             self.follower.stop()
             self.target = None
-            self._looking_until = self.world.time + _LOOK_ROUND_SECONDS
+            self._looking_until = self.arena.time + _LOOK_ROUND_SECONDS
 
     def _resting_aim(self) -> float:
         looking = self._looking_until is not None
@@ -212,9 +207,9 @@ class Guard(Enemy):
     def _resume_patrol(self) -> None:
         self.last_seen = self._looking_until = None
         self.follower.speed = self.kind.speed * TILE * _PATROL_PACE
-        beat = [self.world.navigator.point_at(cell) for cell in self.post.patrol]
+        beat = [self.arena.navigator.point_at(cell) for cell in self.post.patrol]
         if len(beat) < 2:
-            self.follower.go_to(self.world.navigator.point_at(self.post.cell))
+            self.follower.go_to(self.arena.navigator.point_at(self.post.cell))
             return
         if not self.post.loop:
             beat += beat[-2:0:-1]

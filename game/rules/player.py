@@ -1,23 +1,20 @@
 """The player's tank, and the controls that work it."""
 
-from __future__ import annotations
-
 import math
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from pathing import Cell
 
+from .arena import Arena
 from .barricades import Site, barricade_site
 from .driving import slide
 from .events import Happening
 from .kinds import PLAYER
+from .swarm import Swarm
 from .tank import Tank
 from .units import FRAME, TILE, Point, ahead, bearing, tiles_between, turn_between, turned
-
-if TYPE_CHECKING:
-    from .world import World
 
 _GRACE_SECONDS = 1.1
 _CALM_SECONDS = 5.0
@@ -39,15 +36,17 @@ class Controls:
 
 
 class Player(Tank):
-    def __init__(self, world: World, cell: Cell, barricades: int) -> None:
-        super().__init__(world, PLAYER, cell)
-        self.barricades = barricades
-        self.follower = world.navigator.follower(
+    def __init__(self, arena: Arena, swarm: Swarm, enemies_near: Sequence[Tank]) -> None:
+        super().__init__(arena, PLAYER, arena.mission.start)
+        self.barricades = arena.mission.barricades
+        self._swarm = swarm
+        self._enemies_near = enemies_near
+        self.follower = arena.navigator.follower(
             self.body, PLAYER.speed * TILE, priority=2, smooth=True, slow_on_cost=True
         )
-        self._trail = deque([cell], maxlen=5)
+        self._trail = deque([self.cell], maxlen=5)
         self._parked = True
-        self._portals = {portal.cell: portal.to for portal in world.mission.level.portals}
+        self._portals = {portal.cell: portal.to for portal in arena.mission.level.portals}
 
     def obey(self, controls: Controls) -> None:
         if controls.drive != (0, 0):
@@ -64,37 +63,56 @@ class Player(Tank):
         if controls.barricade:
             self._drop_barricade()
         # Armour mends out of harm's way, which is what a well-placed barricade buys.
-        is_calm = self.world.time - self.hurt_at > _CALM_SECONDS
-        if is_calm and self.world.frame % _FRAMES_PER_MEND == 0:
+        is_calm = self.arena.time - self.hurt_at > _CALM_SECONDS
+        if is_calm and self.arena.frame % _FRAMES_PER_MEND == 0:
             self.mend(1)
 
     def mend(self, points: int) -> None:
         self.armour = min(PLAYER.armour, self.armour + points)
 
     def hurt(self, damage: int) -> None:
-        if self.armour and self.world.time - self.hurt_at >= _GRACE_SECONDS:
-            self.world.report(Happening.PLAYER_HURT, self.point)
+        if self.armour and self.arena.time - self.hurt_at >= _GRACE_SECONDS:
+            self.arena.report(Happening.PLAYER_HURT, self.point)
             super().hurt(damage)
 
     def next_barricade(self) -> Site | None:
         """Where a barricade would land, if there is one left and room for it."""
-        return barricade_site(self.world, self._trail, self._parked) if self.barricades else None
+        if not self.barricades:
+            return None
+        return barricade_site(self, self._trail, self._parked, self._can_build_on)
+
+    def targets(self) -> list[Point]:
+        """Where the enemies within range are, nearest first."""
+        here = self.point
+        points = [enemy.point for enemy in self._enemies_near]
+        points += [(bug.x, bug.y) for bug in self._swarm.near]
+        ranged = sorted((tiles_between(here, point), point) for point in points)
+        return [point for distance, point in ranged if distance < PLAYER.reach]
+
+    def _can_build_on(self, cell: Cell) -> bool:
+        arena = self.arena
+        return (
+            arena.grid.is_open(cell)
+            and cell not in arena.terrain.gate_cells
+            and all(item.cell != cell for item in arena.items)
+            and not any(tank.overlaps(cell) for tank in (self, *self._enemies_near))
+        )
 
     def _drive(self, direction: Point) -> None:
         self.follower.stop()
         self.turn_hull(direction)
-        start, grid = self.cell, self.world.grid
+        start, grid = self.cell, self.arena.grid
         pace = PLAYER.speed * TILE * FRAME / max(grid.cost(start), 0.5) / math.hypot(*direction)
         self._shift((direction[0] * pace, direction[1] * pace))
         far_end = self._portals.get(self.cell)
         if far_end and self.cell != start and grid.is_open(far_end):
-            self.body.position = self.world.navigator.point_at(far_end)
+            self.body.position = self.arena.navigator.point_at(far_end)
 
     def _shift(self, move: Point) -> None:
-        self.body.position = slide(self.world.navigator, self.point, move, self.radius)
+        self.body.position = slide(self.arena.navigator, self.point, move, self.radius)
 
     def _bump_into_enemies(self) -> None:
-        for enemy in self.world.enemies_near:
+        for enemy in self._enemies_near:
             overlap = (self.kind.size + enemy.kind.size) / 2 - tiles_between(
                 self.point, enemy.point
             )
@@ -107,28 +125,28 @@ class Player(Tank):
             wanted = bearing(self.point, controls.aim)
         else:
             wanted = self._assisted_aim() if controls.fire else self.hull
-        if controls.fire and self.world.time - self.fired_at >= PLAYER.reload:
+        if controls.fire and self.arena.time - self.fired_at >= PLAYER.reload:
             self.turret = wanted  # a tap must not be lost to a turret that is still turning
             self.fire()
-        elif controls.aim or self.world.time - self.fired_at > PLAYER.reload:
+        elif controls.aim or self.arena.time - self.fired_at > PLAYER.reload:
             self.turret = turned(self.turret, wanted, _TURRET_TURN * FRAME)
 
     def _assisted_aim(self) -> float:
         """The keys give only eight directions, so lean towards an enemy that is nearly ahead."""
-        for target in self.world.targets():
+        for target in self.targets():
             angle = bearing(self.point, target)
             nearly_ahead = abs(turn_between(self.hull, angle)) < _AIM_ASSIST
-            if nearly_ahead and self.world.in_sight(self.point, target):
+            if nearly_ahead and self.arena.in_sight(self.point, target):
                 return angle
         return self.hull
 
     def _drop_barricade(self) -> None:
-        world, site = self.world, self.next_barricade()
+        arena, site = self.arena, self.next_barricade()
         if site is None:
-            world.report(Happening.REFUSED, self.point)
+            arena.report(Happening.REFUSED, self.point)
             return
         self.barricades -= 1
         for cell in site.cells:
-            world.terrain.barricade(cell)
-            world.swarm.crush(cell)
-            world.report(Happening.BARRICADE, world.navigator.point_at(cell))
+            arena.terrain.barricade(cell)
+            self._swarm.crush(cell)
+            arena.report(Happening.BARRICADE, arena.navigator.point_at(cell))

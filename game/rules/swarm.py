@@ -1,24 +1,21 @@
 """Hundreds of bugs that all run down one flow field towards the player."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pathing import Cell, Field
 
+from .arena import Arena
 from .breach import first_obstacle
 from .events import Happening
 from .kinds import SWARM
+from .posts import Barracks
+from .tank import Tank
 from .units import FRAME, TILE, Point
-
-if TYPE_CHECKING:
-    from .posts import Barracks
-    from .world import World
 
 _NEAR_TILES = 36  # the player may be at one edge of the view
 _BODY_TILES = 0.3
@@ -60,44 +57,44 @@ class _Stride(NamedTuple):
 class Swarm:
     """`near` holds the bugs that are close enough to the player to fight."""
 
-    def __init__(self, world: World) -> None:
+    def __init__(self, arena: Arena) -> None:
         self.bugs: list[Bug] = []
         self.near: list[Bug] = []
-        self._world = world
+        self._arena = arena
         self._dice = Random(0)
-        self._player_at = world.player.point
-        self._costs = np.full((world.grid.height, world.grid.width), np.inf)
+        self._player_at = arena.rumour
+        self._costs = np.full((arena.grid.height, arena.grid.width), np.inf)
         self._growing: Field | None = None
         self._grown_for: tuple[Cell, int] | None = None
         self._refresh_at = 0.0
         self._gnawed: set[Cell] = set()
         self._strides: dict[Cell, _Stride] = {}  # bugs run in file, so most are used many times
-        self._strides_version = world.grid.version
+        self._strides_version = arena.grid.version
 
     def hatch(self, home: Barracks) -> None:
         spread, cell = _SPREAD_TILES * TILE, home.post.cell
         offset = self._dice.uniform(-spread, spread), self._dice.uniform(-spread, spread)
         pace = SWARM.speed * TILE * FRAME * self._dice.uniform(0.8, 1.15)
-        self.bugs.append(Bug(home, cell, *self._world.navigator.point_at(cell), offset, pace))
+        self.bugs.append(Bug(home, cell, *self._arena.navigator.point_at(cell), offset, pace))
 
-    def update(self) -> None:
-        world = self._world
+    def update(self, player: Tank) -> None:
+        arena = self._arena
         if self.bugs:
-            self._refresh_field()
-        if self._strides_version != world.grid.version:
-            self._strides, self._strides_version = {}, world.grid.version
-        frame, self._player_at = world.frame, world.player.point
+            self._refresh_field(player.cell)
+        if self._strides_version != arena.grid.version:
+            self._strides, self._strides_version = {}, arena.grid.version
+        frame, self._player_at = arena.frame, player.point
         for bug in [bug for bug in self.bugs if bug.due <= frame]:
             self._choose_step(bug, frame)
         self.near = [bug for bug in self.bugs if bug.is_near]
         for bug in self.near:
             bug.x += bug.dx
             bug.y += bug.dy
-        if self.squash(world.player.point, world.player.radius + _BODY_TILES):
-            world.player.hurt(SWARM.damage)
-        if world.frame % round(_GNAW_SECONDS / FRAME) == 0:
+        if self.squash(player.point, player.radius + _BODY_TILES):
+            player.hurt(SWARM.damage)
+        if arena.frame % round(_GNAW_SECONDS / FRAME) == 0:
             for cell in sorted(self._gnawed):
-                world.shells.strike(cell, 1, by_enemy=True)
+                arena.strike(cell, 1, by_enemy=True)
             self._gnawed.clear()
 
     def next_cell(self, cell: Cell) -> Cell | None:
@@ -105,7 +102,7 @@ class Swarm:
         cost_at = self._costs.item
         best, least = None, math.inf
         if cost_at(cell[1], cell[0]):
-            for (x, y), step in self._world.grid.neighbours(cell, SWARM.breaker).items():
+            for (x, y), step in self._arena.grid.neighbours(cell, SWARM.breaker).items():
                 if (cost := step + cost_at(y, x)) < least:
                     best, least = (x, y), cost
         return best
@@ -119,7 +116,7 @@ class Swarm:
 
     def crush(self, cell: Cell) -> None:
         """A wall has landed: kill the bugs under it, and stop those about to run into it."""
-        navigator = self._world.navigator
+        navigator = self._arena.navigator
         x, y = navigator.point_at(cell)
         close = [b for b in self.bugs if abs(b.x - x) < 2 * TILE and abs(b.y - y) < 2 * TILE]
         for bug in close:
@@ -132,23 +129,23 @@ class Swarm:
             if bug in self.near:
                 self.near.remove(bug)
             bug.home.note_loss()
-            self._world.report(Happening.BUG_SQUASHED, (bug.x, bug.y))
+            self._arena.report(Happening.BUG_SQUASHED, (bug.x, bug.y))
 
-    def _refresh_field(self) -> None:
+    def _refresh_field(self, goal: Cell) -> None:
         """Let the finder grow the next field within its budget, and use the last one meanwhile.
 
         Only its costs are kept: a live field, asked just after an edit, would mend itself on
         the spot, outside the budget.
         """
-        world = self._world
+        arena = self._arena
         if self._growing is None:
-            state = world.player.cell, world.grid.version
-            if world.time >= self._refresh_at and state != self._grown_for:
+            state = goal, arena.grid.version
+            if arena.time >= self._refresh_at and state != self._grown_for:
                 self._grown_for = state
-                self._growing = world.finder.field([world.player.cell], walker=SWARM.breaker)
+                self._growing = arena.finder.field([goal], walker=SWARM.breaker)
         elif not self._growing.pending:
             self._costs, self._strides = self._growing.costs, {}
-            self._growing, self._refresh_at = None, world.time + _REFRESH_SECONDS
+            self._growing, self._refresh_at = None, arena.time + _REFRESH_SECONDS
 
     def _choose_step(self, bug: Bug, frame: int) -> None:
         if bug.cell not in self._strides:
@@ -170,12 +167,12 @@ class Swarm:
             bug.x, bug.y = bug.x + dx, bug.y + dy
 
     def _stride_from(self, cell: Cell) -> _Stride:
-        world, step = self._world, self.next_cell(cell) or cell
-        if obstacle := first_obstacle(world.terrain, (cell, step)):
+        arena, step = self._arena, self.next_cell(cell) or cell
+        if obstacle := first_obstacle(arena.terrain, (cell, step)):
             step = cell
         hops = math.dist(cell, step) >= 2  # a portal
         if not hops:  # some move rules cut corners, where a bug would clip the wall
-            sides = [s for s in ((step[0], cell[1]), (cell[0], step[1])) if world.grid.is_open(s)]
+            sides = [s for s in ((step[0], cell[1]), (cell[0], step[1])) if arena.grid.is_open(s)]
             step, hops = sides[0] if len(sides) == 1 else step, not sides
-        centre, block = world.navigator.point_at(step), obstacle.block if obstacle else None
-        return _Stride(step, centre, world.grid.cost(step), hops, block)
+        centre, block = arena.navigator.point_at(step), obstacle.block if obstacle else None
+        return _Stride(step, centre, arena.grid.cost(step), hops, block)

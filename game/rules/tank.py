@@ -1,21 +1,16 @@
 """What the player and the enemies have in common."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 import arcade
 
 from pathing import Cell
 from pathing.arcade import Follower
 
+from .arena import Arena, Shell
 from .events import Happening
 from .kinds import PLAYER, Kind
-from .units import FRAME, TILE, Point, turned
-
-if TYPE_CHECKING:
-    from .world import World
+from .units import FRAME, TILE, Point, ahead, turned
 
 _HULL_TURN = 11.0
 
@@ -25,15 +20,15 @@ class Tank:
 
     follower: Follower
 
-    def __init__(self, world: World, kind: Kind, cell: Cell) -> None:
-        self.world = world
+    def __init__(self, arena: Arena, kind: Kind, cell: Cell) -> None:
+        self.arena = arena
         self.kind = kind
         self.armour = kind.armour
         self.body = arcade.Sprite()
-        self.body.position = world.navigator.point_at(cell, kind.walker)
+        self.body.position = arena.navigator.point_at(cell, kind.walker)
         self.hull = self.turret = 0.0
         self.fired_at = self.hurt_at = -math.inf
-        world.bodies.append(self.body)
+        arena.bodies.append(self.body)
 
     @property
     def point(self) -> Point:
@@ -42,14 +37,15 @@ class Tank:
 
     @property
     def cell(self) -> Cell:
-        return self.world.navigator.cell_at(self.point, self.kind.walker)
+        return self.arena.navigator.cell_at(self.point, self.kind.walker)
 
     @property
     def radius(self) -> float:
         """Half the width of the hull, in tiles."""
         return self.kind.size / 2 - 0.14
 
-    def overlaps_tile(self, centre: Point) -> bool:
+    def overlaps(self, cell: Cell) -> bool:
+        centre = self.arena.navigator.point_at(cell)
         (x, y), reach = self.point, (self.radius + 0.5) * TILE
         return abs(x - centre[0]) < reach and abs(y - centre[1]) < reach
 
@@ -58,14 +54,17 @@ class Tank:
 
     def fire(self) -> None:
         """Fire along the turret, if the gun is loaded."""
-        if self.world.time - self.fired_at >= self.kind.reload:
-            self.fired_at = self.world.time
-            self.world.shells.launch(self)
-            shot = Happening.SHOT if self.kind is PLAYER else Happening.ENEMY_SHOT
-            self.world.report(shot, self.point)
+        if self.arena.time - self.fired_at >= self.kind.reload:
+            self.fired_at = self.arena.time
+            kind, muzzle = self.kind, ahead(self.point, self.turret, self.radius / 2)
+            hostile = kind is not PLAYER
+            self.arena.shells.append(
+                Shell(muzzle, self.turret, kind.reach + 1, kind.damage, hostile)
+            )
+            self.arena.report(Happening.ENEMY_SHOT if hostile else Happening.SHOT, self.point)
 
     def hurt(self, damage: int) -> None:
         self.armour = max(0, self.armour - damage)
-        self.hurt_at = self.world.time
+        self.hurt_at = self.arena.time
         if not self.armour:
-            self.world.report(Happening.TANK_DESTROYED, self.point)
+            self.arena.report(Happening.TANK_DESTROYED, self.point)

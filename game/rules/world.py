@@ -1,30 +1,26 @@
 """One attempt at one level."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from enum import Enum, auto
 
-import arcade
+from pathing import Cell
 
-from pathing import Cell, Pathfinder
-from pathing.arcade import Navigator
-
+from .arena import Arena
 from .enemies import Enemy, Guard
-from .events import Event, Happening
+from .events import Happening
+from .gunfire import Gunfire
 from .kinds import GUARD, PLAYER, SIGHT, SWARM
 from .mission import Item, Mission
 from .player import Controls, Player
 from .posts import Barracks
-from .shells import Shells
 from .swarm import Swarm
-from .terrain import Terrain
-from .units import FRAME, TILE, Point, tiles_between
+from .units import FRAME, tiles_between
 
 BUDGET_MS = 2.0
 _NEAR_TILES = 30
 _FRAMES_PER_THOUGHT = 6
 _FRAMES_PER_FAR_THOUGHT = 60
 _FRAMES_PER_RUMOUR = 240
-_EDIT_ECHO_SECONDS = 0.25
 _PICKUP_TILES = 0.85
 _SIGN_TILES = 3.4
 _BARRICADES_PER_SUPPLY = 3
@@ -37,37 +33,25 @@ class Outcome(Enum):
     LOST = auto()
 
 
-class World:
+class World(Arena):
     """Call `step` once a frame. With `steps`, path work is counted and not timed, so the same
     controls give the same game on every run."""
 
     def __init__(self, mission: Mission, steps: int | None = None) -> None:
-        level = mission.level
-        self.mission = mission
-        self.grid = level.grid.copy()
-        self.terrain = Terrain(level, self.grid)
-        self.finder = Pathfinder(self.grid, waypoints=list(level.waypoints) or "auto")
-        self.navigator = Navigator(self.finder, TILE)
-        self.bodies: arcade.SpriteList[arcade.Sprite] = arcade.SpriteList(lazy=True)
-        self.frame = 0
-        self.time = 0.0
+        super().__init__(mission)
         self.outcome: Outcome | None = None
-        self.events: list[Event] = []
         self.routes_pending = 0
-        self.items = list(mission.items)
         self.flags_held = 0
         self.flags_needed = sum(item.kind == "flag" for item in self.items)
         self.switched_on: set[Item] = set()
-        self.player = Player(self, mission.start, mission.barricades)
-        self.rumour = self.player.point  # where distant enemies believe the player is
-        self.shells = Shells(self)
-        self.swarm = Swarm(self)
         self.barracks = [Barracks(post) for post in mission.posts]
         self.enemies: dict[Enemy, Barracks] = {}
         self.enemies_near: list[Enemy] = []
+        self.swarm = Swarm(self)
+        self.player = Player(self, self.swarm, self.enemies_near)
+        self._gunfire = Gunfire(self, self.player, self.swarm)
         self._steps = steps
         self._touching: list[Item] = []
-        self._seen_version, self._edited_at = self.grid.version, -1.0
 
     def prepare(self, progress: Callable[[float], None] | None = None) -> None:
         """Build the finder's tables now, so that play does not start with that work."""
@@ -86,21 +70,16 @@ class World:
         self.time = self.frame * FRAME
         self.player.obey(controls)
         self._touch_items()
-        for cell in self.terrain.close_gates(lambda cell: self._is_vacant(cell, self.enemies)):
+        for cell in self.terrain.close_gates(self._is_vacant):
             self.swarm.crush(cell)
         self._send_reinforcements()
-        self.shells.update()
+        self._gunfire.update(self.enemies, self.enemies_near)
         self._command_enemies()
-        self.swarm.update()
-        if self.grid.version != self._seen_version:
-            self._seen_version, self._edited_at = self.grid.version, self.time
+        self.swarm.update(self.player)
+        self._note_edits()
         self.routes_pending = self.navigator.update(FRAME, BUDGET_MS, steps=self._steps)
         if not self.player.armour:
             self._end(Outcome.LOST)
-
-    @property
-    def just_edited(self) -> bool:
-        return self.time - self._edited_at < _EDIT_ECHO_SECONDS
 
     @property
     def exit_is_open(self) -> bool:
@@ -110,38 +89,13 @@ class World:
     def agents(self) -> int:
         return len(self.enemies) + len(self.swarm.bugs)
 
-    def report(self, what: Happening, point: Point) -> None:
-        self.events.append(Event(what, point))
-
-    def in_sight(self, eye: Point, target: Point) -> bool:
-        cell_at = self.navigator.cell_at
-        return self.finder.line_of_sight(cell_at(eye), cell_at(target), walker=SIGHT)
-
-    def targets(self) -> list[Point]:
-        """Where the enemies within the player's range are, nearest first."""
-        here = self.player.point
-        points = [enemy.point for enemy in self.enemies_near]
-        points += [(bug.x, bug.y) for bug in self.swarm.near]
-        ranged = sorted((tiles_between(here, point), point) for point in points)
-        return [point for distance, point in ranged if distance < PLAYER.reach]
-
     def sign_in_reach(self) -> Item | None:
         signs = [item for item in self.items if item.kind == "sign"]
         nearest = min(signs, key=self._tiles_to, default=None)
         return nearest if nearest and self._tiles_to(nearest) < _SIGN_TILES else None
 
-    def can_build_on(self, cell: Cell) -> bool:
-        """For a cell close to the player."""
-        return (
-            self.grid.is_open(cell)
-            and cell not in self.terrain.gate_cells
-            and all(item.cell != cell for item in self.items)
-            and self._is_vacant(cell, self.enemies_near)
-        )
-
-    def _is_vacant(self, cell: Cell, enemies: Iterable[Enemy]) -> bool:
-        centre = self.navigator.point_at(cell)
-        return not any(tank.overlaps_tile(centre) for tank in (self.player, *enemies))
+    def _is_vacant(self, cell: Cell) -> bool:
+        return not any(tank.overlaps(cell) for tank in (self.player, *self.enemies))
 
     def _tiles_to(self, item: Item) -> float:
         return tiles_between(self.player.point, self.navigator.point_at(item.cell))
@@ -200,7 +154,7 @@ class World:
             if post.kind is SWARM:
                 self.swarm.hatch(barracks)
                 continue
-            enemy = Guard(self, post) if post.kind is GUARD else Enemy(self, post)
+            enemy = (Guard if post.kind is GUARD else Enemy)(self, post, self.player)
             self.enemies[enemy] = barracks
             if barracks.has_hatch:
                 self.report(Happening.ENEMY_ARRIVED, enemy.point)
@@ -209,7 +163,7 @@ class World:
         """A barricade on a hatch holds it for a few seconds."""
         if self.frame % _FRAMES_PER_RUMOUR == 0:
             for tile in range(size * size):
-                self.shells.strike((cell[0] + tile % size, cell[1] + tile // size), 1, True)
+                self.strike((cell[0] + tile % size, cell[1] + tile // size), 1, True)
 
     def _command_enemies(self) -> None:
         here = self.player.point
@@ -218,7 +172,7 @@ class World:
         for enemy in [enemy for enemy in self.enemies if not enemy.armour]:
             enemy.retire()
             self.enemies.pop(enemy).note_loss()
-        self.enemies_near = []
+        self.enemies_near.clear()  # the player holds this list too
         for turn, enemy in enumerate(self.enemies, self.frame):
             near = tiles_between(here, enemy.point) < _NEAR_TILES
             if turn % (_FRAMES_PER_THOUGHT if near else _FRAMES_PER_FAR_THOUGHT) == 0:

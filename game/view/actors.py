@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..rules.enemies import SIGHT_HALF_ANGLE, SIGHT_TILES, Guard
+from ..rules.kinds import PLAYER
 from ..rules.mission import Item
 from ..rules.tank import Tank
 from ..rules.units import TILE, Point, ahead, bearing
@@ -116,14 +117,14 @@ def stamp_tank(stamps: Stamps, tank: Tank, time: float) -> None:
 
 def _stamp_bar(stamps: Stamps, centre: Point, tiles: float, tank: Tank) -> None:
     share = tank.armour / tank.kind.armour
-    colour = looks.GREEN if tank is tank.world.player else looks.RED
+    colour = looks.GREEN if tank.kind is PLAYER else looks.RED
     stamps.put(looks.square(), centre, (tiles * _UNIT + 0.05, 0.12), colour=looks.NIGHT)
     filled = ahead(centre, 0, -tiles * (1 - share) / 2)
     stamps.put(looks.square(), filled, (tiles * share * _UNIT, 0.07), colour=colour)
 
 
 def stamp_shells(stamps: Stamps, world: World) -> None:
-    for shell in world.shells.flying:
+    for shell in world.shells:
         colour, size = looks.RED if shell.hostile else looks.BLUE, 0.14 + 0.04 * shell.damage
         tail = ahead(shell.point, shell.angle, -0.2)
         stamps.put(looks.glow(), tail, (size * 2.6, size * 6), shell.angle, colour)
