@@ -6,6 +6,7 @@ It needs a display; `xvfb-run` will do.
 from collections.abc import Iterator
 from itertools import chain, repeat
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import arcade
 import numpy as np
@@ -58,8 +59,10 @@ def scene(world: World) -> Iterator[Controls]:
     )
 
 
-def record() -> list[Image.Image]:
-    app = App(arcade.Window(1280, 720, antialiasing=False), [load_mission(level_files()[0])])
+def record(records_file: Path) -> list[Image.Image]:
+    app = App(
+        arcade.Window(1280, 720, antialiasing=False), [load_mission(level_files()[0])], records_file
+    )
     app.show_routes = True
     world = World(app.missions[0], steps=12_000)
     screen, pilot = PlayScreen(app, 0, world), Autopilot(world)
@@ -94,4 +97,5 @@ def save(pictures: list[Image.Image]) -> None:
 
 
 if __name__ == "__main__":
-    save(record())
+    with TemporaryDirectory() as folder:
+        save(record(Path(folder, "records.json")))

@@ -13,7 +13,9 @@ from pathing.arcade import WindowError, open_window
 from pathing.grid import MOVES
 
 from .catalogue import LEVELS, level_files
+from .records import records_file
 from .rules.mission import load_mission
+from .text import printable
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
@@ -29,8 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         _play(_parser().parse_args(argv))
     except (argparse.ArgumentError, LevelError, WindowError) as error:
-        line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(error))
-        print(f"pathing-game: {line}", file=sys.stderr)
+        print(f"pathing-game: {printable(str(error))}", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -72,7 +73,7 @@ def _play(args: argparse.Namespace) -> None:
 
     from .view.app import App  # imports Arcade, which fails where there is no OpenGL
 
-    app = App(window, missions)
+    app = App(window, missions, records_file())
     if args.level:
         app.play(0)
     else:

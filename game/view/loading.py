@@ -1,9 +1,6 @@
 """The screen that shows while a level's tables are built."""
 
-from __future__ import annotations
-
 import time
-from typing import TYPE_CHECKING
 
 import arcade
 
@@ -15,15 +12,13 @@ from . import looks
 from .pen import Style
 from .play import PlayScreen
 from .screen import Screen
-
-if TYPE_CHECKING:
-    from .app import App
+from .session import Session
 
 _SECONDS_PER_REDRAW = 0.1
 
 
 class LoadingScreen(Screen):
-    def __init__(self, app: App, index: int) -> None:
+    def __init__(self, app: Session, index: int) -> None:
         super().__init__(app)
         self._index = index
         self._mission = app.missions[index]

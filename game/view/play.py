@@ -1,9 +1,6 @@
 """The screen on which a level is played, paused, won and lost."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 import arcade
 from arcade import key
@@ -17,9 +14,7 @@ from .menu import Choice, Menu
 from .pen import Style
 from .scene import Clock, Scene
 from .screen import Screen
-
-if TYPE_CHECKING:
-    from .app import App
+from .session import Session
 
 _DIRECTIONS = {
     (0, 1): {key.W, key.UP},
@@ -70,7 +65,7 @@ class _Input:
 
 
 class PlayScreen(Screen):
-    def __init__(self, app: App, index: int, world: World) -> None:
+    def __init__(self, app: Session, index: int, world: World) -> None:
         super().__init__(app)
         self.world = world
         self.scene = Scene(world)
@@ -89,12 +84,14 @@ class PlayScreen(Screen):
     def advance(self, controls: Controls) -> None:
         """Play one frame."""
         world = self.world
+        was_playing = not world.outcome
         world.step(controls)
         self.scene.follow()
-        self.app.sounds.follow(world)
+        if not self.app.records.muted:
+            self.app.sounds.follow(world)
         self._hud.figures.follow()
         if world.outcome and not self.menu:
-            if world.outcome is Outcome.WON:
+            if was_playing and world.outcome is Outcome.WON:
                 self.app.record_win(self._index, world.time)
             self._since_end += FRAME
             if self._since_end > _VERDICT_DELAY_SECONDS:
@@ -108,6 +105,7 @@ class PlayScreen(Screen):
         else:
             self._hud.draw_messages()
         draw_keys(self.pen, _KEYS | {"M": self.mute_action})
+        self.app.notice.draw()
 
     def on_resize(self, width: int, height: int) -> None:
         self.scene.resize()
@@ -165,8 +163,8 @@ class PlayScreen(Screen):
     def _draw_menu(self, menu: Menu) -> None:
         world, pen, page = self.world, self.pen, self.pen.page
         flags = f"{world.flags_held} of {world.flags_needed} flags"
-        best = clock_time(self.app.best_times.get(self._index, world.time))
-        all_won = len(self.app.best_times) == len(self.app.missions) > 1
+        best = clock_time(self.app.best_time(self._index) or world.time)
+        all_won = not self.app.unwon and len(self.app.missions) > 1
         heading, colour, detail = {
             None: ("Paused", looks.WHITE, world.mission.hint),
             Outcome.LOST: ("Destroyed", looks.RED, f"You had {flags}. {world.mission.hint}"),

@@ -1,19 +1,13 @@
 """What all screens share: a menu, if there is one, and the keys that work everywhere."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import arcade
 
 from .menu import Menu
-
-if TYPE_CHECKING:
-    from .app import App
+from .session import Session
 
 
 class Screen(arcade.View):
-    def __init__(self, app: App) -> None:
+    def __init__(self, app: Session) -> None:
         super().__init__(app.window)
         self.app = app
         self.pen = app.pen
@@ -21,11 +15,11 @@ class Screen(arcade.View):
 
     @property
     def mute_action(self) -> str:
-        return "unmute" if self.app.sounds.muted else "mute"
+        return "unmute" if self.app.records.muted else "mute"
 
     def on_key_press(self, symbol: int, modifiers: int) -> None:
         if symbol == arcade.key.M:
-            self.app.sounds.muted = not self.app.sounds.muted
+            self.app.records.toggle_mute()
         elif symbol == arcade.key.F11:
             self.window.set_fullscreen(not self.window.fullscreen)
         elif self.menu:

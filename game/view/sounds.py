@@ -31,7 +31,6 @@ _EFFECTS = {
 
 class Sounds:
     def __init__(self) -> None:
-        self.muted = False
         self._played_at: dict[Happening, float] = {}
         try:
             self._sounds = {
@@ -43,7 +42,7 @@ class Sounds:
 
     def follow(self, world: World) -> None:
         """Play what happened in the world's last frame, more softly the further off it was."""
-        for what, point in () if self.muted else world.events:
+        for what, point in world.events:
             nearness = 1 - tiles_between(world.player.point, point) / _EARSHOT_TILES
             fresh = time.monotonic() - self._played_at.get(what, 0) > _SHORTEST_GAP_SECONDS
             if what in self._sounds and nearness > 0 and fresh:

@@ -1,9 +1,6 @@
 """The title screen and the choice of level, over a game that the autopilot plays."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 import arcade
 
@@ -19,9 +16,7 @@ from .menu import Choice, Menu
 from .pen import Style
 from .scene import Clock, Scene
 from .screen import Screen
-
-if TYPE_CHECKING:
-    from .app import App
+from .session import Session
 
 _PANEL_WIDTH = 470
 _MARGIN = 40
@@ -37,7 +32,7 @@ _CAST = {
 
 
 class TitleScreen(Screen):
-    def __init__(self, app: App) -> None:
+    def __init__(self, app: Session) -> None:
         super().__init__(app)
         self.choosing_level = False
         self._clock = Clock()
@@ -45,10 +40,15 @@ class TitleScreen(Screen):
         self._start_backdrop()
         self.show_main_menu()
 
+    @property
+    def _next_level(self) -> int:
+        return min(self.app.unwon, default=0)
+
     def show_main_menu(self) -> None:
         app, self.choosing_level = self.app, False
+        is_new = len(app.unwon) == len(app.missions)
         choices = [
-            Choice("Continue" if app.best_times else "Play", partial(app.play, app.first_unwon)),
+            Choice("Play" if is_new else "Continue", partial(app.play, self._next_level)),
             Choice("Choose a level", self.show_levels),
             Choice("Quit", self.window.close),
         ]
@@ -60,13 +60,13 @@ class TitleScreen(Screen):
             Choice(
                 mission.title[:20],
                 partial(app.play, index),
-                f"won in {clock_time(app.best_times[index])}" if index in app.best_times else "",
+                "" if (best := app.best_time(index)) is None else f"won in {clock_time(best)}",
                 _emblem(mission),
             )
             for index, mission in enumerate(app.missions)
         ]
         self.menu = Menu(
-            self.pen, [*choices, Choice("Main menu", self.show_main_menu)], app.first_unwon
+            self.pen, [*choices, Choice("Main menu", self.show_main_menu)], self._next_level
         )
 
     def on_key_press(self, symbol: int, modifiers: int) -> None:
@@ -107,6 +107,7 @@ class TitleScreen(Screen):
             )
         keys = {"Up, Down": "choose", "Enter": "select", "Esc": "back", "F11": "full screen"}
         draw_keys(pen, keys | {"M": self.mute_action})
+        self.app.notice.draw()
 
     def _start_backdrop(self) -> None:
         world = World(self._backdrop)

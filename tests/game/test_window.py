@@ -6,6 +6,7 @@ from pyglet.window import key, mouse
 
 from pathing.arcade import open_window
 from pathing_game.catalogue import level_files
+from pathing_game.records import records_file
 from pathing_game.rules.autopilot import Autopilot
 from pathing_game.rules.mission import load_mission
 from pathing_game.rules.world import Outcome
@@ -17,7 +18,7 @@ class Session:
         from pathing_game.view.app import App
 
         self.window = window
-        self.app = App(window, [load_mission(file) for file in files])
+        self.app = App(window, [load_mission(file) for file in files], records_file())
 
     @property
     def screen(self):
@@ -100,7 +101,7 @@ def test_a_level_is_won_by_keys_and_can_be_played_again(own):
     own.press(key.D, 3)
     assert own.screen.world.outcome is Outcome.WON
     assert own.labels[0] == "Retry"
-    assert 0 in own.app.best_times
+    assert own.app.best_time(0) == pytest.approx(own.screen.world.time, abs=0.01)
     own.press(key.ENTER)
     assert not own.screen.world.grid.is_open((4, 1))
 
@@ -133,9 +134,33 @@ def test_pause_stops_time_and_mute_toggles(own):
     own.press(key.D, 0.5)
     assert (world.frame, own.labels[0]) == (frame, "Resume")
     own.press(key.M)
-    assert own.app.sounds.muted
+    assert own.app.records.muted
     own.press(key.ESCAPE)
     assert world.frame > frame
+
+
+def test_a_win_and_the_mute_setting_are_there_the_next_time(own, window):
+    own.press(key.M)
+    own.press(key.SPACE)
+    own.press(key.D, 4)
+    later = Session(window, [own.app.missions[0].level.file, level_files()[0]])
+    later.app.record_win(1, 83)
+    later.app.show_title(levels=True)
+    assert later.screen.mute_action == "unmute"
+    assert [choice.note for choice in later.screen.menu.choices[:2]] == [
+        "won in 0:01",
+        "won in 1:23",
+    ]
+    assert later.app.records.best_time("Boot Camp") == 83
+
+
+def test_damaged_records_are_reported_on_screen_and_in_the_terminal(window, capsys):
+    records_file().parent.mkdir(parents=True)
+    records_file().write_text("{")
+    session = Session(window, level_files()[:1])
+    session.app.show_title()
+    assert "records.damaged-1.json" in capsys.readouterr().err
+    assert tuple(session.picture()[46, 900]) == (255, 92, 76)  # the notice's red edge
 
 
 def test_the_hud_and_clicks_keep_their_places_after_a_resize(own, window):
