@@ -80,7 +80,7 @@ class Navigator:
         """
         drawn = read_tilemap(tile_map, walls, moves)
         navigator = cls.from_level(drawn.level, scaling=tile_map.scaling, offset=tile_map.offset)
-        watch_wall_sprites(tile_map, drawn, navigator._walls, navigator._projection)
+        watch_wall_sprites(tile_map, drawn, navigator._walls)
         return navigator
 
     @classmethod

@@ -183,11 +183,10 @@ def test_as_arcade_draws_it_each_wall_is_traced_to_its_maker(load):
     text = tmx((3, 1), layer("Walls", "#..", offsetx=32), objects("Thin walls", fence))
     as_drawn = read_as_drawn(load(text).file, None, None)
     assert drawn(as_drawn.level) == "#.."
-    assert as_drawn.wall_layers == {"Walls", "Thin walls"}
-    assert [(p.tile, p.object_id, p.cells, p.edges) for p in as_drawn.parts] == [
-        ((0, 0), None, ((0, 0),), ()),
-        (None, 7, (), (((1, 0), (2, 0)),)),
+    assert [(box, part.cells) for box, part in as_drawn.layers[0].walls] == [
+        ((16, 16, 32, 32), ((0, 0),))
     ]
+    assert [part.edges for part in as_drawn.shapes] == [(((1, 0), (2, 0)),)]
 
 
 def test_a_script_may_write_tile_numbers_as_floats(load):

@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+import logging
+import math
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
+from typing import Any
 
-from arcade import BasicSprite, SpriteSequence, TileMap
-from arcade.math import rotate_point
-from pytiled_parser import Layer, LayerGroup, ObjectLayer, TileLayer, tiled_object
+from arcade import BasicSprite, TileMap
+from arcade.types import Point2List
 
-from pathing.arcade._projection import Point, Projection
 from pathing.arcade._walls.watch import Footprint, Walls
 from pathing.formats import LevelError
-from pathing.formats._tiled.parts import DrawnLevel, WallPart, read_as_drawn
+from pathing.formats._tiled.parts import (
+    Box,
+    DrawnLevel,
+    Prototype,
+    SpriteLayer,
+    WallPart,
+    read_as_drawn,
+)
+
+_SAME_PLACE = 0.01  # of the map's pixels
 
 
 def read_tilemap(
@@ -29,96 +42,107 @@ def read_tilemap(
     return read_as_drawn(Path(tiled.map_file), walls, moves)
 
 
-def watch_wall_sprites(
-    tile_map: TileMap, drawn: DrawnLevel, walls: Walls, projection: Projection
-) -> None:
+def watch_wall_sprites(tile_map: TileMap, drawn: DrawnLevel, walls: Walls) -> None:
     """Hand each wall over to the sprite that shows it. Shapes have none, and stay for good."""
-    walls.adopt(map(_footprint, drawn.parts))
-    handed_over: list[WallPart] = []
-    for layer in _layers(tile_map.tiled_map.layers):
-        sprites = tile_map.sprite_lists.get(layer.name)
-        parts = [part for part in drawn.parts if part.layer == layer.name]
-        is_all_wall = layer.name in drawn.wall_layers
-        if sprites is None or not (parts or is_all_wall):
-            continue
-        places: list[tuple[Hashable, WallPart]]
-        if isinstance(layer, TileLayer):
-            places = [(part.tile, part) for part in parts if part.tile is not None]
-            homes = _match(places, sprites, lambda sprite: _tile_of(sprite, projection))
-        elif isinstance(layer, ObjectLayer):
-            places = list(_object_places(tile_map, layer, parts))
-            homes = _match(places, sprites, lambda sprite: _rounded(sprite.position))
-        else:
-            continue
-        walls.watch(sprites, _LayerWalls(homes, is_all_wall, walls).footprint)
-        handed_over += [part for _, part in places]
-    # What is left of a wall whose sprite the game had already taken away goes with this.
-    walls.remove(map(_footprint, handed_over))
+    walls.adopt(map(_footprint, drawn.shapes))
+    walls.adopt(_footprint(part) for layer in drawn.layers for _, part in layer.walls)
+    last_of_name = {layer.name: layer for layer in drawn.layers}
+    handed_over = [layer for layer in drawn.layers if layer.name in tile_map.sprite_lists]
+    for layer in handed_over:
+        if layer is not last_of_name[layer.name]:
+            _warn_of_lost_walls(layer, drawn)
+        elif layer.walls or layer.is_all_wall:
+            sprites = tile_map.sprite_lists[layer.name]
+            layer_walls = _LayerWalls(layer, walls)
+            layer_walls.find_homes(sprites, tile_map)
+            walls.watch(sprites, layer_walls.footprint)
+    # What is left of a wall whose sprite the game had already moved or taken away goes with this.
+    walls.remove(_footprint(part) for layer in handed_over for _, part in layer.walls)
+
+
+def _warn_of_lost_walls(layer: SpriteLayer, drawn: DrawnLevel) -> None:
+    if layer.walls:
+        logging.getLogger("pathing").warning(
+            "%s: Arcade keeps only the last layer named %r, so %r has no sprites and no walls. "
+            "Give each layer a name of its own",
+            *(drawn.level.file, layer.name, layer.path),
+        )
 
 
 class _LayerWalls:
-    """A sprite blocks what the map says while it stays put, and what it covers once it moves."""
+    """A wall's sprite blocks what the map says while it is at home, and elsewhere what it covers.
 
-    def __init__(self, homes: dict[BasicSprite, WallPart], is_all_wall: bool, walls: Walls) -> None:
-        self._homes = {
-            sprite: (sprite.hit_box.get_adjusted_points(), _footprint(part))
-            for sprite, part in homes.items()
-        }
-        self._is_all_wall = is_all_wall
-        self._walls = walls
+    It may never have been at home: `layer_options` can shift or scale a whole layer.
+    """
+
+    def __init__(self, layer: SpriteLayer, walls: Walls) -> None:
+        self._layer, self._walls = layer, walls
+        self._homes: dict[BasicSprite, tuple[Point2List, Footprint]] = {}
+        self._real_path = cache(os.path.realpath)
+        self._by_tile: dict[int, list[Prototype]] = defaultdict(list)
+        for prototype in layer.prototypes:
+            self._by_tile[prototype.tile_id].append(prototype)
+        self._verdicts = {(each.tile_id, each.is_wall) for each in layer.prototypes}
+
+    def find_homes(self, sprites: Iterable[BasicSprite], tile_map: TileMap) -> None:
+        vacant = defaultdict(list)
+        for wall in self._layer.walls:
+            vacant[_pixel(wall[0])].append(wall)
+        for sprite in sprites:
+            box = _box_on_map(sprite, tile_map)
+            here = vacant.get(_pixel(box), [])
+            for index, (home, part) in enumerate(here):
+                if math.dist(box, home) < _SAME_PLACE and self._is_wall(sprite):
+                    self._homes[sprite] = sprite.hit_box.get_adjusted_points(), _footprint(part)
+                    del here[index]
+                    break
 
     def footprint(self, sprite: BasicSprite) -> Footprint:
-        if sprite not in self._homes:
-            return self._walls.under_hit_box(sprite) if self._is_all_wall else Footprint()
-        outline, at_home = self._homes[sprite]
-        has_stayed = sprite.hit_box.get_adjusted_points() == outline
-        return at_home if has_stayed else self._walls.under_hit_box(sprite)
+        outline, at_home = self._homes.get(sprite, (None, Footprint()))
+        if sprite.hit_box.get_adjusted_points() == outline:
+            return at_home
+        if outline is not None or self._is_wall(sprite):
+            return self._walls.under_hit_box(sprite)
+        return Footprint()
+
+    def _is_wall(self, sprite: BasicSprite) -> bool:
+        """A sprite knows its tile's number but not its tileset or object, so likeness decides."""
+        properties = getattr(sprite, "properties", {})
+        tile_id = properties.get("tile_id", -1)
+        if self._layer.is_all_wall or (tile_id, True) not in self._verdicts:
+            return self._layer.is_all_wall
+        if (tile_id, False) not in self._verdicts:
+            return True
+        image = self._real_path(sprite.texture.file_path or "")
+
+        def rank(each: Prototype) -> tuple[bool, tuple[int, int], bool]:
+            is_same_image = self._real_path(each.image) == image
+            return is_same_image, _likeness(each.properties, properties), each.is_wall
+
+        return max(self._by_tile[tile_id], key=rank).is_wall
+
+
+def _likeness(ours: Mapping[str, Any], arcades: Mapping[str, Any]) -> tuple[int, int]:
+    """Fewest properties that differ, then most that agree. Arcade has types of its own for some."""
+    agreeing = sum(
+        key in arcades
+        and (arcades[key] == value or not isinstance(arcades[key], str | int | float))
+        for key, value in ours.items()
+    )
+    return agreeing - len(ours), agreeing
 
 
 def _footprint(part: WallPart) -> Footprint:
     return Footprint(part.cells, {(min(edge), max(edge)) for edge in part.edges})
 
 
-def _layers(layers: Iterable[Layer]) -> Iterator[Layer]:
-    for layer in layers:
-        if isinstance(layer, LayerGroup):
-            yield from _layers(layer.layers or ())
-        else:
-            yield layer
+def _box_on_map(sprite: BasicSprite, tile_map: TileMap) -> Box:
+    (x, y), (left, bottom), scaling = sprite.position, tile_map.offset, tile_map.scaling
+    top = tile_map.height * tile_map.tile_height
+    width, height = sprite.width / scaling, sprite.height / scaling
+    return (x - left) / scaling, top - (y - bottom) / scaling, width, height
 
 
-def _match(
-    places: Iterable[tuple[Hashable, WallPart]],
-    sprites: SpriteSequence[BasicSprite],
-    place_of: Callable[[BasicSprite], Hashable],
-) -> dict[BasicSprite, WallPart]:
-    """Sprites do not say what they were made from, so pair them up by where they stand."""
-    waiting: dict[Hashable, list[WallPart]] = {}
-    for place, part in places:
-        waiting.setdefault(place, []).append(part)
-    return {sprite: here.pop(0) for sprite in sprites if (here := waiting.get(place_of(sprite)))}
-
-
-def _tile_of(sprite: BasicSprite, projection: Projection) -> Hashable:
-    """Arcade puts the bottom left of a tile's picture on that of its cell."""
-    (x, y), (width, height) = sprite.position, projection.tile_size
-    return projection.cell_at((x + (width - sprite.width) / 2, y + (height - sprite.height) / 2))
-
-
-def _object_places(
-    tile_map: TileMap, layer: ObjectLayer, parts: list[WallPart]
-) -> Iterator[tuple[Point, WallPart]]:
-    """Where Arcade puts the sprite of each tile object that is a wall."""
-    by_id = {part.object_id: part for part in parts}
-    scaling, (left, bottom) = tile_map.scaling, tile_map.offset
-    for thing in layer.tiled_objects:
-        if isinstance(thing, tiled_object.Tile) and thing.id in by_id:
-            x, y = rotate_point(thing.size[0] / 2, thing.size[1] / 2, 0, 0, thing.rotation or 0)
-            x += thing.coordinates.x
-            y += tile_map.height * tile_map.tile_height - thing.coordinates.y
-            yield _rounded((left + x * scaling, bottom + y * scaling)), by_id[thing.id]
-
-
-def _rounded(point: Point) -> Point:
+def _pixel(box: Box) -> tuple[int, int]:
     # Off the half-way marks, where maps put things and rounding errors would decide.
-    return round(point[0] + 0.1234), round(point[1] + 0.1234)
+    return round(box[0] + 0.1234), round(box[1] + 0.1234)

@@ -1,7 +1,7 @@
 """From a Tiled file to a level."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,14 +35,14 @@ class LevelBuilder:
         walls: str | Iterable[str] | None,
         moves: str | None,
         *,
-        use_offsets: bool = True,
+        adjust: Callable[[TiledMap], None] | None = None,
     ) -> None:
         root = read_document(file, text, "map")
         layout = _layout(root)
         self.tiled = parse_map(root)
         _check_format(self.tiled)
-        for layer in () if use_offsets else self.tiled.layers:
-            layer.offset = 0, 0
+        if adjust:
+            adjust(self.tiled)
         self._moves = _move_rule(self.tiled, layout, moves)
         self.lattice = Lattice(layout, *_extent(self.tiled, layout), self._moves)
         self._rules = WallRules(

@@ -25,6 +25,7 @@ _ONLY_CHILDREN = {
     ("tileset", "tileoffset"),
     ("tileset", "grid"),
     ("tile", "objectgroup"),
+    ("image", "data"),
     ("template", "tileset"),
     ("template", "object"),
 }
@@ -229,6 +230,8 @@ class _XmlReader:
             parent[tag] = True
         elif tag == "image":
             parent.update(imagewidth=data.get("width"), imageheight=data.get("height"))
+            parent.update(image=data.get("source"), transparentcolor=data.get("trans"))
+            parent["imageelement"] = data  # which may hold the picture itself
         return data
 
     def _end(self, tag: str) -> None:

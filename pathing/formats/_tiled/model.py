@@ -66,6 +66,11 @@ class TileNumbers:
         first = self._firsts[index]
         return self._tilesets[first].tile(number - first)
 
+    def local(self, gid: int) -> int:
+        """A tile's number in its own tileset."""
+        number = gid & NUMBER_MASK
+        return number - self._firsts[bisect_right(self._firsts, number) - 1]
+
 
 @dataclass(kw_only=True, eq=False)
 class MapObject(Thing):
@@ -78,6 +83,7 @@ class MapObject(Thing):
     rotation: float
     points: list[Pair]
     tile: Tile | None
+    tile_number: int  # in its own tileset
     flips: int
 
 
@@ -113,4 +119,5 @@ class TiledMap(Thing):
     height: int
     is_infinite: bool
     layers: list[Layer]
+    numbers: TileNumbers
     sources: list[Path]

@@ -54,6 +54,7 @@ def parse_map(root: Node) -> TiledMap:
         height=height,
         is_infinite=infinite,
         layers=layers,
+        numbers=numbers,
         sources=[root.file, *files.tilesets, *files.templates],
     )
 
@@ -182,6 +183,7 @@ class _Files:
             rotation=node.number("rotation", 0),
             points=[(point.number("x"), point.number("y")) for point in points],
             tile=tile,
+            tile_number=numbers.local(gid) if numbers and tile else 0,
             flips=gid & ~NUMBER_MASK,
         )
 
