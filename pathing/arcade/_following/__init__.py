@@ -1,0 +1,1 @@
+"""What all kinds of follower share: their orders, options, states and callbacks."""
