@@ -78,11 +78,7 @@ class _LayerWalls:
     def __init__(self, layer: SpriteLayer, walls: Walls) -> None:
         self._layer, self._walls = layer, walls
         self._homes: dict[BasicSprite, tuple[Point2List, Footprint]] = {}
-        self._real_path = cache(os.path.realpath)
-        self._by_tile: dict[int, list[Prototype]] = defaultdict(list)
-        for prototype in layer.prototypes:
-            self._by_tile[prototype.tile_id].append(prototype)
-        self._verdicts = {(each.tile_id, each.is_wall) for each in layer.prototypes}
+        self._is_wall = WallTest(layer)
 
     def find_homes(self, sprites: Iterable[BasicSprite], tile_map: TileMap) -> None:
         vacant = defaultdict(list)
@@ -105,8 +101,22 @@ class _LayerWalls:
             return self._walls.under_hit_box(sprite)
         return Footprint()
 
-    def _is_wall(self, sprite: BasicSprite) -> bool:
-        """A sprite knows its tile's number but not its tileset or object, so likeness decides."""
+
+class WallTest:
+    """Says whether the wall rules take a sprite of a layer, wherever it now is.
+
+    A sprite knows its tile's number but not its tileset or object, so likeness decides.
+    """
+
+    def __init__(self, layer: SpriteLayer) -> None:
+        self._layer = layer
+        self._real_path = cache(os.path.realpath)
+        self._by_tile: dict[int, list[Prototype]] = defaultdict(list)
+        for prototype in layer.prototypes:
+            self._by_tile[prototype.tile_id].append(prototype)
+        self._verdicts = {(each.tile_id, each.is_wall) for each in layer.prototypes}
+
+    def __call__(self, sprite: BasicSprite) -> bool:
         properties = getattr(sprite, "properties", {})
         tile_id = properties.get("tile_id", -1)
         if self._layer.is_all_wall or (tile_id, True) not in self._verdicts:
