@@ -16,6 +16,7 @@ from ._map.costs import WALL
 from .field import Field
 from .finder import Pathfinder
 from .grid import Grid
+from .journey import Journey
 from .kernels import compiled
 from .path import HeuristicReport, Path, Status
 from .route import Route
@@ -24,7 +25,7 @@ from .walker import Walker
 
 if TYPE_CHECKING:
     from . import graph as graph
-    from .formats import Level, LevelError, load_level
+    from .formats import Level, LevelError, World, load_level, load_world
 
 __all__ = [
     "WALL",
@@ -32,6 +33,7 @@ __all__ = [
     "Field",
     "Grid",
     "HeuristicReport",
+    "Journey",
     "Level",
     "LevelError",
     "Path",
@@ -40,15 +42,17 @@ __all__ = [
     "Status",
     "Trace",
     "Walker",
+    "World",
     "compiled",
     "load_level",
+    "load_world",
 ]
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         # The level readers load on first use, to keep `import pathing` quick.
-        if name in ("Level", "LevelError", "load_level"):
+        if name in ("Level", "LevelError", "World", "load_level", "load_world"):
             return getattr(importlib.import_module(".formats", __name__), name)
         if name == "graph":
             return importlib.import_module(".graph", __name__)

@@ -8,9 +8,10 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from pathing.formats._level import LevelError
 from pathing.grid import MAX_SIDE, MAX_TILES
 
+TILED_SUFFIXES = (".tmx", ".tmj", ".json")
+LEVEL_SUFFIXES = (*TILED_SUFFIXES, ".txt", ".map")
 MAX_FILE_BYTES = 256 * 2**20
 
 # UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
@@ -23,6 +24,14 @@ _MARKS = (
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
 
 
+class LevelError(ValueError):
+    """A level cannot be read. The message is one line that names the file and the place."""
+
+
+class ProjectError(LevelError):
+    """The project file is at fault, so no other map would fare better."""
+
+
 def error_in(file: Path, problem: str, line: int | None = None) -> LevelError:
     """An error that names its place. Names from the file cannot break it over lines."""
     message = f"{file}: {problem}" if line is None else f"{file}, line {line}: {problem}"
@@ -31,13 +40,19 @@ def error_in(file: Path, problem: str, line: int | None = None) -> LevelError:
 
 def safe(text: object) -> str:
     """Text with control characters escaped, so that it cannot steer a terminal or break a line."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
+    return "".join(c if c.isprintable() or _is_spacing(c) else repr(c)[1:-1] for c in str(text))
+
+
+def _is_spacing(character: str) -> bool:
+    """Python counts no-break and Japanese spaces as unprintable, and the joiners in some words."""
+    return unicodedata.category(character) == "Zs" or character in "\u200c\u200d"
 
 
 def quote(value: object) -> str:
     """A value from a file, cut short enough for a message."""
     text = str(value)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    mark = '"' if "'" in text and '"' not in text else "'"
+    return mark + safe(text if len(text) <= 60 else text[:57] + "...") + mark
 
 
 def fold(name: str) -> str:
@@ -62,7 +77,7 @@ def find_file(folder: Path, name: str) -> Path:
     parts = Path(name.replace("\\", "/")).parts
     found = folder
     for part in parts:
-        if os.path.isdir(found) and not os.path.exists(found / part):
+        if not os.path.exists(found / part) and os.path.isdir(found):
             with contextlib.suppress(OSError):
                 part = next((n for n in os.listdir(found) if fold(n) == fold(part)), part)
         found /= part

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 _Number = TypeVar("_Number", float, NDArray[np.float64])
+_Whole = TypeVar("_Whole", int, NDArray[np.intp])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +19,9 @@ class Layout:
 
     `orientation` is "orthogonal", "isometric" or one of the four hex move rules. `hex_side` is
     the length of a hex's two sides that run along an axis. `origin` is the centre of cell
-    (0, 0). `first_tile` is what Tiled calls that cell: (0, 0), except on infinite maps.
+    (0, 0). `first_tile` is what Tiled calls that cell: (0, 0), except on infinite and staggered
+    maps. A staggered map is isometric, with a `stagger` such as "odd-r" that says how Tiled
+    numbers it, and `stagger_size` tiles by that numbering unless it is infinite.
     """
 
     orientation: str = "orthogonal"
@@ -27,6 +30,8 @@ class Layout:
     hex_side: float = 0
     origin: tuple[float, float] = (16, 16)
     first_tile: tuple[int, int] = (0, 0)
+    stagger: str = ""
+    stagger_size: tuple[int, int] | None = None
 
     @classmethod
     def regular(cls, moves: str, tile_size: float = 32) -> Layout:
@@ -81,6 +86,56 @@ class Layout:
             corners = (-side, -dy), (side, -dy), (dx, 0), (side, dy), (-side, dy), (-dx, 0)
         x, y = self.centre(cell)
         return tuple((x + right, y + below) for right, below in corners)
+
+    def tile_of(self, cell: tuple[_Whole, _Whole]) -> tuple[_Whole, _Whole]:
+        """The column and row that Tiled gives a cell. Takes a pair of arrays too."""
+        left, top = self._along_axes(self.first_tile)
+        x, y = cell[0] + left, cell[1] + top
+        if not self.stagger:
+            return x, y
+        across, down = x - y, x + y
+        if self.stagger.endswith("r"):
+            return (across - self._shift * (down % 2)) // 2, down
+        return across, (down - self._shift * (across % 2)) // 2
+
+    def cell_of(self, tile: tuple[_Whole, _Whole]) -> tuple[_Whole, _Whole]:
+        """The inverse of `tile_of`."""
+        (x, y), (left, top) = self._along_axes(tile), self._along_axes(self.first_tile)
+        return x - left, y - top
+
+    def shown(self, cell: tuple[int, int]) -> tuple[int, int]:
+        """A cell as the commands print it: itself, or on a staggered map Tiled's tile."""
+        return self.tile_of(cell) if self.stagger else cell
+
+    def from_shown(self, shown: tuple[int, int]) -> tuple[int, int]:
+        """The inverse of `shown`."""
+        return self.cell_of(shown) if self.stagger else shown
+
+    def label(self, cell: tuple[int, int]) -> str:
+        """`shown` as text, as in "3,14"."""
+        return "{},{}".format(*self.shown(cell))
+
+    def _covers(self, x: Any, y: Any) -> Any:
+        """False for the cells that only square off the grid of a staggered map."""
+        if self.stagger_size is None:
+            return True
+        (column, row), (width, height) = self.tile_of((x, y)), self.stagger_size
+        return (column >= 0) & (row >= 0) & (column < width) & (row < height)
+
+    def _along_axes(self, tile: tuple[_Whole, _Whole]) -> tuple[_Whole, _Whole]:
+        """From Tiled's zigzag numbers to ones that run along the diamonds' sides."""
+        if not self.stagger:
+            return tile
+        across, down = tile  # in half tiles, once the one that zigzags is doubled
+        if self.stagger.endswith("r"):
+            across = 2 * across + self._shift * (down % 2)
+        else:
+            down = 2 * down + self._shift * (across % 2)
+        return (down + across) // 2, (down - across) // 2
+
+    @property
+    def _shift(self) -> int:
+        return 1 if "odd" in self.stagger else -1
 
     @property
     def _pitch(self) -> tuple[float, float]:

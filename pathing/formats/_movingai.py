@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathing import Grid
-from pathing.formats._files import error_in, numbered_lines, quote, size_problem
+from pathing.formats._files import LevelError, error_in, numbered_lines, quote, size_problem
 from pathing.formats._layout import Layout
-from pathing.formats._level import Level, LevelError
+from pathing.formats._level import Level
 
 _NOT_A_TILE = re.compile(r"[^.GS@OTWgsotw]")
 _IS_OPEN = np.zeros(128, bool)

@@ -48,13 +48,14 @@ def format_cost(cost: float) -> str:
 
 def describe(level: Level) -> str:
     """One line on how a level was read: its size, its move rule and its wall rules."""
-    grid = level.grid
-    line = f"{level.file}: {grid.width}x{grid.height}, {grid.moves}"
+    (width, height), of_project = level.size, level.project.walls if level.project else ()
+    line = f"{level.file}: {width}x{height}, {level.grid.moves}"
     if level.wall_rules:
         line += f", walls from {', '.join(level.wall_rules)}"
-    if level.unmatched_rules:
-        line += f"; nothing matches {', '.join(level.unmatched_rules)}"
-    if level.layout.first_tile != (0, 0):
+    # A project's rules serve all its maps, and need match only somewhere.
+    if unmatched := [rule for rule in level.unmatched_rules if rule not in of_project]:
+        line += f"; nothing matches {', '.join(unmatched)}"
+    if level.layout.first_tile != (0, 0) and not level.layout.stagger:
         line += "; cell 0,0 is Tiled's tile {},{}".format(*level.layout.first_tile)
     return line
 

@@ -63,7 +63,7 @@ def test_every_edge_case_loads_unless_it_is_broken(find, capfd):
                 walls[file.name] = walls_of(load_level(file, walls="layer:*"))
             except LevelError:
                 refused.add(file.name)
-    assert refused == {"empty.tmx", "missing_tileset.tmx", "stag.tmx"}
+    assert refused == {"empty.tmx", "missing_tileset.tmx"}
     for name in ["UPPER.TMX", "bom.tmj", "flip.tmx", "hex.tmx", "hidden.tmx", "iso.tmx"]:
         assert walls[name] == {(1, 1)}
     assert walls["template_in_group.tmx"] == walls["template_json_in_tmx.tmx"] == {(0, 0)}

@@ -95,7 +95,7 @@ def test_files_that_refer_to_each_other_are_refused(refusal, tmp_path):
 @pytest.mark.parametrize(
     ("text", "told"),
     [
-        (tmx((1, 1), orientation="staggered"), "'staggered' maps are not supported"),
+        (tmx((1, 1), orientation="oblique"), "'oblique' maps are not supported"),
         (tmx((1, 1), props={"level_format": 2}), "level format 2"),
         (tmx((1, 1), tilewidth=0), "tiles cannot be 0x32"),
         (tmx((0, 1)), "has no tiles"),

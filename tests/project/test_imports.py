@@ -20,7 +20,8 @@ LAYERS = {
 }
 # The package's front door hands these on from the level readers, when they are first asked for.
 HANDED_ON = {
-    f"pathing.{name}": f"pathing.formats.{name}" for name in ("Level", "LevelError", "load_level")
+    f"pathing.{name}": f"pathing.formats.{name}"
+    for name in ("Level", "LevelError", "World", "load_level", "load_world")
 }
 GRAPHICS = ("arcade", "pyglet")
 MAY_DRAW = ("pathing.arcade", "pathing.tools.lab.ui", "pathing_game")

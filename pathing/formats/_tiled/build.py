@@ -11,14 +11,22 @@ from pathing import Grid
 from pathing.formats._files import quote, size_problem
 from pathing.formats._layout import Layout
 from pathing.formats._level import Door, Level, Portal
-from pathing.formats._tiled.documents import Node, read_document
+from pathing.formats._locate import with_project_starts
+from pathing.formats._project import ProjectChoice, find_project
+from pathing.formats._rules import parse_rule
+from pathing.formats._tiled.documents import Node, is_infinite, read_document
 from pathing.formats._tiled.ground import Ground
 from pathing.formats._tiled.lattice import Lattice
 from pathing.formats._tiled.markup import Markup
 from pathing.formats._tiled.model import MapObject, TiledMap
+from pathing.formats._tiled.near_misses import near_misses
 from pathing.formats._tiled.outlines import object_outline
 from pathing.formats._tiled.paint import Painter
-from pathing.formats._tiled.parse import parse_map
+from pathing.formats._tiled.parse import SharedFiles, parse_map
+from pathing.formats._tiled.placement import Placement
+from pathing.formats._tiled.portals import Portals
+from pathing.formats._tiled.staggered import turn_layers, turned_box
+from pathing.formats._tiled.translate import translate
 from pathing.formats._tiled.walls import WallRules
 from pathing.grid import MOVES
 
@@ -28,6 +36,8 @@ _Pair = tuple[int, int]
 
 
 class LevelBuilder:
+    """The maps of a `world` share their tilesets, and keep their portals that lead nowhere."""
+
     def __init__(
         self,
         file: Path,
@@ -35,40 +45,66 @@ class LevelBuilder:
         walls: str | Iterable[str] | None,
         moves: str | None,
         *,
+        project: ProjectChoice = None,
+        world: SharedFiles | None = None,
         adjust: Callable[[TiledMap], None] | None = None,
     ) -> None:
+        self.project = project = find_project(file, project)
+        self._is_in_world = world is not None
+        self._used_rules: set[str] = set()
         root = read_document(file, text, "map")
         layout = _layout(root)
-        self.tiled = parse_map(root)
-        _check_format(self.tiled)
+        self.tiled = tiled = parse_map(root, world)
+        _check_format(tiled)
         if adjust:
-            adjust(self.tiled)
-        self._moves = _move_rule(self.tiled, layout, moves)
-        self.lattice = Lattice(layout, *_extent(self.tiled, layout), self._moves)
-        self._rules = WallRules(
-            self.tiled, [walls] if isinstance(walls, str) else list(walls or ())
+            adjust(tiled)
+        if layout.stagger:
+            turn_layers(tiled, layout)
+        self._moves = _move_rule(tiled, layout, moves, project.moves if project else None)
+        self.lattice = Lattice(layout, *_extent(tiled, layout), self._moves)
+        given = [walls] if isinstance(walls, str) else list(walls or ())
+        self._rules = WallRules(tiled, given, project.walls if project else ())
+        things = dict(translate(tiled, project.objects if project else (), self._used_rules))
+        folders = [file.parent, *([project.file.parent] if project else [])]
+        self._placement = Placement(things, self.lattice, file, folders)
+        self._markup = Markup(self._placement)
+        self.painter = Painter(
+            self.lattice,
+            self._rules,
+            self._markup.not_ground(),
+            project.tiles if project else (),
+            self._used_rules,
         )
-        self._markup = Markup(self.tiled, self.lattice)
-        self.painter = Painter(self.lattice, self._rules, skip=self._markup.not_ground())
 
     def build(self) -> Level:
-        doors, portals = self._markup.doors(), self._markup.portals()
-        grid = self._grid(doors, portals)
+        markup, placement, project = self._markup, self._placement, self.project
+        doors = markup.doors()
+        portals = Portals(markup.in_use("portal"), placement, keep_broken=self._is_in_world)
+        grid = self._grid(doors, portals.links)
         layout, first = self.lattice.layout, self.lattice.first
-        return Level(
+        listed = (rule for _, rule in project.listed_rules()) if project else ()
+        self._used_rules.update(rule for rule in listed if self._rules.finds(parse_rule(rule)))
+        level = Level(
             grid=grid,
             file=self.tiled.sources[0],
-            sources=tuple(self.tiled.sources),
-            layout=replace(layout, origin=layout.centre(first), first_tile=first),
-            npcs=self._markup.npcs(self.painter.terrain_names),
-            waypoints=self._markup.waypoints(),
+            sources=(*self.tiled.sources, *([project.file] if project else [])),
+            layout=replace(layout, origin=layout.centre(first), first_tile=layout.tile_of(first)),
+            npcs=markup.npcs(self.painter.terrain_names),
+            waypoints=markup.waypoints(),
             doors=tuple(doors.values()),
-            portals=portals,
-            objects=self._markup.other_objects(),
+            portals=portals.links,
+            warps=tuple(portals.warps),
+            starts=markup.starts(),
+            objects=tuple(markup.other_objects(self.painter.is_wall)),
+            near_misses=tuple(near_misses(self.tiled, placement, markup)),
             wall_rules=tuple(map(str, self._rules.rules)),
             unmatched_rules=tuple(map(str, self._rules.unmatched)),
             properties=self.tiled.properties,
+            project=project,
+            _marked_objects=tuple(markup.marked_objects()),
+            _used_rules=frozenset(self._used_rules),
         )
+        return with_project_starts(level)
 
     def _grid(self, doors: dict[MapObject, Door], portals: Iterable[Portal]) -> Grid:
         ground = Ground(self.lattice, self.painter)
@@ -91,13 +127,19 @@ def _layout(root: Node) -> Layout:
         raise root.error("this is not a Tiled map: it has no tile size and no layers")
     orientation = root.text("orientation", "orthogonal").lower()
     width, height = root.whole("tilewidth"), root.whole("tileheight")
-    if min(width, height) < (2 if orientation == "hexagonal" else 1):
+    if min(width, height) < (2 if orientation in ("hexagonal", "staggered") else 1):
         raise root.error(f"tiles cannot be {width}x{height} pixels")
     if orientation == "hexagonal":
-        return _hex_layout(root, width, height)
+        return _hex_layout(root, width, height, root.whole("hexsidelength", 0))
+    if orientation == "staggered":  # to Tiled, hexes whose sides have no length
+        hexes = _hex_layout(root, width, height, 0)
+        size = None if is_infinite(root) else (root.whole("width", 0), root.whole("height", 0))
+        stagger = hexes.orientation.removeprefix("hex-")
+        return replace(hexes, orientation="isometric", stagger=stagger, stagger_size=size)
     if orientation not in ("orthogonal", "isometric"):
         raise root.error(
-            f"{quote(orientation)} maps are not supported. Use orthogonal, isometric or hexagonal"
+            f"{quote(orientation)} maps are not supported. "
+            "Use orthogonal, isometric, staggered or hexagonal"
         )
     left = width / 2 * (root.whole("height", 0) if orientation == "isometric" else 1)
     return Layout(
@@ -105,13 +147,14 @@ def _layout(root: Node) -> Layout:
     )
 
 
-def _hex_layout(root: Node, width: int, height: int) -> Layout:
-    # Tiled spaces hexes by whole pixels, which comes to rounding each length down to even.
-    width, height, side = (n - n % 2 for n in (width, height, root.whole("hexsidelength", 0)))
+def _hex_layout(root: Node, width: int, height: int, side: int) -> Layout:
     by_columns = root.text("staggeraxis").lower() == "x"
     is_even = root.text("staggerindex").lower() == "even"
     if side < 0:
         raise root.error("hexsidelength cannot be negative")
+    # Tiled spaces hexes by whole pixels: what a tile has beyond its side is rounded down to even.
+    width -= (width - side * by_columns) % 2
+    height -= (height - side * (not by_columns)) % 2
     return Layout(
         orientation=f"hex-{'even' if is_even else 'odd'}-{'q' if by_columns else 'r'}",
         tile_width=width,
@@ -133,7 +176,7 @@ def _check_format(tiled: TiledMap) -> None:
         )
 
 
-def _move_rule(tiled: TiledMap, layout: Layout, moves: str | None) -> str:
+def _move_rule(tiled: TiledMap, layout: Layout, moves: str | None, of_project: str | None) -> str:
     own = tiled.settings.get("moves")
     if moves is None and isinstance(own, str):  # a number would be the game's own business
         moves = own.strip().lower()
@@ -142,7 +185,7 @@ def _move_rule(tiled: TiledMap, layout: Layout, moves: str | None) -> str:
     else:
         fitting = [rule for rule in MOVES if rule.startswith("square")]
     if moves is None:
-        return "square8" if "square8" in fitting else fitting[0]
+        return next(rule for rule in (of_project, "square8", *fitting) if rule and rule in fitting)
     if moves not in fitting:
         raise tiled.error(f"moves {quote(moves)} does not fit this map. Use {', '.join(fitting)}")
     return moves
@@ -151,7 +194,8 @@ def _move_rule(tiled: TiledMap, layout: Layout, moves: str | None) -> str:
 def _extent(tiled: TiledMap, layout: Layout) -> tuple[_Pair, _Pair]:
     """The first tile and the size of the grid. An infinite map is cut to what is on it."""
     if not tiled.is_infinite:
-        return (0, 0), (tiled.width, tiled.height)
+        whole = (0, 0), (tiled.width, tiled.height)
+        return turned_box(tiled, layout, *whole) if layout.stagger else whole
     tiles = []
     for layer in tiled.layers:
         if layer.chunk is not None and layer.tiles:

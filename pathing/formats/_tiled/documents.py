@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import Any
 from xml.parsers import expat
 
-from pathing.formats._files import error_in, fold, quote, size_problem
-from pathing.formats._level import LevelError
+from pathing.formats._files import LevelError, error_in, fold, quote, size_problem
 
 MAX_DEPTH = 100
 MAX_NUMBER = 1e12
@@ -19,7 +18,7 @@ TOO_DEEP = f"things are nested more than {MAX_DEPTH} deep"
 
 Data = dict[str, Any]
 
-_LAYER_TYPES = {"layer": "tilelayer"} | {t: t for t in ("objectgroup", "imagelayer", "group")}
+LAYER_TYPES = {"layer": "tilelayer"} | {t: t for t in ("objectgroup", "imagelayer", "group")}
 _LIST_KEYS = {"tileset": "tilesets", "tile": "tiles", "object": "objects", "chunk": "chunks"}
 _ONLY_CHILDREN = {
     ("tileset", "tileoffset"),
@@ -195,7 +194,7 @@ class _XmlReader:
         self._open[-1][2].append(gid + ",")
 
     def _error(self, problem: str, line: int | None = None) -> LevelError:
-        layers = [data for tag, data, _ in self._open if tag in _LAYER_TYPES and "name" in data]
+        layers = [data for tag, data, _ in self._open if tag in LAYER_TYPES and "name" in data]
         place = f", in layer {quote(layers[-1]['name'])}" if layers else ""
         return error_in(self._file, problem + place, line)
 
@@ -216,11 +215,13 @@ class _XmlReader:
             return parent
         if (parent_tag, tag) in _ONLY_CHILDREN:
             parent[tag] = data
-        elif tag in _LAYER_TYPES:
-            data["type"] = _LAYER_TYPES[tag]
+        elif tag in LAYER_TYPES:
+            data["type"] = LAYER_TYPES[tag]
             _append(parent, "layers", data)
         elif tag == "property":
             _append(parent, "properties", data)
+        elif tag == "item":
+            _append(parent, "items", data)
         elif tag in _LIST_KEYS:
             _append(parent, _LIST_KEYS[tag], data)
         elif tag in ("polygon", "polyline"):
@@ -238,7 +239,7 @@ class _XmlReader:
         _, data, text = self._open.pop()
         if tag in ("data", "chunk"):
             data["data"] = "".join(text)
-        elif tag == "property":
+        elif tag in ("property", "item"):
             data.setdefault("value", "".join(text))
 
 

@@ -10,6 +10,7 @@ from pathing import WALL, Cell, Grid
 from pathing.formats._tiled.lattice import Footprint, Lattice, Spots
 from pathing.formats._tiled.model import Chunk, Layer, MapObject
 from pathing.formats._tiled.paint import Block, Paint, Painter
+from pathing.formats._tiled.sides import forbidden_steps
 
 Mask = NDArray[np.bool_]
 
@@ -23,6 +24,8 @@ class Ground:
         self._terrain = np.zeros(shape, np.uint8)
         self._is_blocked = np.zeros(shape, bool)
         self._wall_terrain = np.zeros(shape, np.uint8)  # of walls that some walkers may cross
+        self._no_entry = np.zeros(shape, np.uint8)
+        self._no_exit = np.zeros(shape, np.uint8)
         self._fences: list[Spots] = []
 
     def add_layer(self, layer: Layer) -> None:
@@ -49,16 +52,25 @@ class Ground:
         terrain[is_crossable_wall] = self._wall_terrain[is_crossable_wall]
         names = enumerate(self._painter.terrain_names, start=1)
         masks = {name: mask for number, name in names if (mask := terrain == number).any()}
+        (width, height), (left, top) = self._lattice.size, self._lattice.first
+        y, x = np.ogrid[top : top + height, left : left + width]
+        self._is_blocked |= np.logical_not(self._lattice.layout._covers(x, y))
         grid = Grid(costs, moves, diagonal_cost, terrain=masks, blocked=self._is_blocked)
         if self._fences:
             steps = self._lattice.steps(np.concatenate(self._fences)).tolist()
             for ax, ay, bx, by in dict.fromkeys(map(tuple, steps)):
                 grid.close_edge((ax, ay), (bx, by))
+        for a, b in forbidden_steps(self._no_entry, self._no_exit, self._lattice, moves):
+            grid.close_edge(a, b, two_way=False)
         return grid
 
     def _apply(self, where: Any, paint: Paint) -> None:
         if paint.cost is not None:
             self._costs[where] = paint.cost
+        if paint.no_entry is not None:
+            self._no_entry[where] = paint.no_entry
+        if paint.no_exit is not None:
+            self._no_exit[where] = paint.no_exit
         if paint.is_wall and paint.terrain:
             self._wall_terrain[where] = paint.terrain
         elif paint.is_wall:

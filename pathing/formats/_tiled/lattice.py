@@ -104,6 +104,13 @@ class Lattice:
         pairs: Spots = ends.reshape(-1, 4)[self._on_map(ends).reshape(-1, 2).all(axis=1)]
         return pairs
 
+    def off_map(self, cell: tuple[int, int]) -> str:
+        """Words for a cell that is not on the map."""
+        layout = self.layout
+        if layout.stagger:
+            cell = layout.tile_of((cell[0] + self.first[0], cell[1] + self.first[1]))
+        return "{},{}, off the {}x{} map".format(*cell, *(layout.stagger_size or self.size))
+
     def footprint(self, outline: Outline, *, is_pattern: bool = False) -> Footprint:
         """A pattern is to be repeated at other tiles, so the map's edge must not cut it short."""
         points = self.from_pixels(outline.points)
@@ -165,6 +172,7 @@ class Lattice:
     def _on_map(self, cells: Spots) -> NDArray[np.bool_]:
         x, y = cells.T
         on_map: NDArray[np.bool_] = (x >= 0) & (y >= 0) & (x < self.size[0]) & (y < self.size[1])
+        on_map &= self.layout._covers(x + self.first[0], y + self.first[1])
         return on_map
 
 

@@ -74,7 +74,11 @@ class TileNumbers:
 
 @dataclass(kw_only=True, eq=False)
 class MapObject(Thing):
-    """`form` is rectangle, ellipse, capsule, polygon, polyline, point, text or tile."""
+    """`form` is rectangle, ellipse, capsule, polygon, polyline, point, text or tile.
+
+    One that a project's rule has `read_from` another may stand `at` a tile of Tiled's instead.
+    `lacking` is, for each property that the rule could not fill in, the name that had no value.
+    """
 
     id: int
     form: str
@@ -85,6 +89,10 @@ class MapObject(Thing):
     tile: Tile | None
     tile_number: int  # in its own tileset
     flips: int
+    is_collision_shape: bool = False
+    read_from: MapObject | None = None
+    at: tuple[int, int] | None = None
+    lacking: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -161,7 +161,7 @@ def _place_picture(points: Points, thing: MapObject, tile: Tile, layout: Layout)
     """From the pixels of a tile object's picture to the map's."""
     alignment = tile.tileset.alignment
     if alignment in ("", "unspecified"):
-        alignment = "bottom" if layout.orientation == "isometric" else "bottomleft"
+        alignment = "bottom" if _isometric_grid(layout) else "bottomleft"
     across = 0 if "left" in alignment else 1 if "right" in alignment else 0.5
     down = 0 if "top" in alignment else 1 if "bottom" in alignment else 0.5
     size = np.array(_object_size(thing, tile, layout))
@@ -171,11 +171,13 @@ def _place_picture(points: Points, thing: MapObject, tile: Tile, layout: Layout)
 
 
 def _isometric_grid(layout: Layout) -> Pair | None:
-    return (layout.tile_width, layout.tile_height) if layout.orientation == "isometric" else None
+    """None for a staggered map too, whose objects are stored in plain pixels."""
+    is_projected = layout.orientation == "isometric" and not layout.stagger
+    return (layout.tile_width, layout.tile_height) if is_projected else None
 
 
 def _isometric_left(layout: Layout) -> float:
-    return layout.origin[0] if layout.orientation == "isometric" else 0
+    return layout.origin[0] if _isometric_grid(layout) else 0
 
 
 def _project(points: Points, grid: Pair | None) -> Points:

@@ -1,12 +1,13 @@
 """What each layer, tile and object does to the tiles under it."""
 
-from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pathing import Cell
 from pathing.formats._files import fold
+from pathing.formats._markup_rules import MarkupRule
 from pathing.formats._tiled.lattice import Footprint, Lattice
 from pathing.formats._tiled.model import Layer, MapObject
 from pathing.formats._tiled.outlines import (
@@ -17,17 +18,23 @@ from pathing.formats._tiled.outlines import (
     tile_box,
 )
 from pathing.formats._tiled.properties import Thing
+from pathing.formats._tiled.sides import shut_sides
 from pathing.formats._tiled.walls import WallRules
 
 MAX_TERRAINS = 255
 
 
 class Paint(NamedTuple):
-    """`terrain` counts from 1 in the painter's names, and 0 is none."""
+    """`terrain` counts from 1 in the painter's names, and 0 is none.
+
+    `no_entry` and `no_exit` have a bit for each side that is shut, or are None to change nothing.
+    """
 
     cost: float | None = None
     terrain: int = 0
     is_wall: bool = False
+    no_entry: int | None = None
+    no_exit: int | None = None
 
 
 NO_PAINT = Paint()
@@ -39,11 +46,20 @@ Block = tuple[Cell, Cell]  # the first and the last of a rectangle of spots
 class Painter:
     """Tiles are described as they would lie on spot (0, 0), to be repeated where they are."""
 
-    def __init__(self, lattice: Lattice, rules: WallRules, skip: Collection[MapObject]) -> None:
+    def __init__(
+        self,
+        lattice: Lattice,
+        rules: WallRules,
+        skip: Collection[MapObject],
+        tile_rules: Sequence[MarkupRule],
+        used: set[str],
+    ) -> None:
         self._lattice = lattice
         self._layout = lattice.layout
         self._rules = rules
         self._skip = skip
+        self._tile_rules = tile_rules
+        self._used = used
         self._terrain_numbers: dict[str, int] = {}
         self.terrain_names: list[str] = []
 
@@ -53,12 +69,18 @@ class Painter:
             paint = self._paint_of(each, paint)
         return paint
 
+    def is_wall(self, thing: MapObject, layer: Layer) -> bool:
+        """Is the object itself a wall, as a point or a text never is?"""
+        if thing in self._skip or thing.form in ("text", "point"):
+            return False
+        return any(map(self._rules.take, (thing, layer, *layer.groups)))
+
     def object_strokes(self, layer: Layer) -> Iterator[tuple[MapObject, Stroke]]:
         inherited = self.layer_paint(layer)
         for thing in layer.objects:
             if thing in self._skip or thing.form == "text":
                 continue
-            paint = self._paint_of(thing, inherited)
+            paint = self._paint_of(thing, inherited, layer)
             if paint != NO_PAINT:
                 outline = object_outline(thing, self._layout).moved(layer.offset)
                 yield thing, self._stroke(outline, paint)
@@ -71,7 +93,7 @@ class Painter:
         """The paint of each whole tile, by gid."""
         inherited = self.layer_paint(layer)
         for gid, tile in layer.tiles.items():
-            if (paint := self._paint_of(tile, inherited)) != NO_PAINT:
+            if (paint := self._paint_of(tile, inherited, layer)) != NO_PAINT:
                 yield gid, self._block_under(gid, layer), paint
 
     def tile_strokes(self, layer: Layer) -> Iterator[tuple[int, Stroke]]:
@@ -79,7 +101,7 @@ class Painter:
         inherited = self.layer_paint(layer)
         for gid, tile in layer.tiles.items():
             for shape in tile.shapes:
-                paint = self._shape_paint(shape, self._paint_of(tile, inherited))
+                paint = self._shape_paint(shape, self._paint_of(tile, inherited, layer))
                 if paint != NO_PAINT:
                     outline = shape_on_tile(shape, tile, gid, self._layout).moved(layer.offset)
                     yield gid, self._stroke(outline, paint, is_pattern=True)
@@ -93,19 +115,39 @@ class Painter:
             self._terrain_numbers[key] = len(self.terrain_names)
         return self._terrain_numbers[key]
 
-    def _paint_of(self, thing: Thing, inherited: Paint) -> Paint:
+    def _paint_of(self, thing: Thing, inherited: Paint, layer: Layer | None = None) -> Paint:
+        is_wall, values = inherited.is_wall or self._rules.take(thing), self._by_rules(thing, layer)
+        if values:
+            thing = Thing(node=thing.node, properties=thing.settings | values)
         terrain = thing.terrain
+        no_entry, no_exit = (
+            shut_sides(thing, key, values[key]) if key in values else below
+            for key, below in (("enter_from", inherited.no_entry), ("leave_to", inherited.no_exit))
+        )
         return Paint(
             thing.cost() or inherited.cost,
             self.terrain_number(terrain, thing) if terrain else inherited.terrain,
-            inherited.is_wall or self._rules.take(thing),
+            is_wall,
+            no_entry,
+            no_exit,
         )
+
+    def _by_rules(self, thing: Thing, layer: Layer | None) -> dict[str, Any]:
+        """What the project's [[tile]] rules set. For each key, the first rule to set it wins."""
+        values: dict[str, Any] = {}
+        for rule in self._tile_rules:
+            # What is the same all over a layer is inherited from it.
+            around = (layer, *layer.groups) if layer and rule.varies else ()
+            if rule.matches(thing, *around):
+                for reading in rule.read(thing, self._used):
+                    values = reading.values | values
+        return values
 
     def _shape_paint(self, shape: MapObject, tile: Paint) -> Paint:
         """What a tile's collision shape adds to the tile. As a wall it has the tile's terrain."""
         paint = self._paint_of(shape, NO_PAINT)
         if self._rules.take_shape(shape):
-            return Paint(paint.cost, paint.terrain or tile.terrain, is_wall=True)
+            return paint._replace(terrain=paint.terrain or tile.terrain, is_wall=True)
         return paint
 
     def _stroke(self, outline: Outline, paint: Paint, *, is_pattern: bool = False) -> Stroke:

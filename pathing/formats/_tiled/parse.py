@@ -7,9 +7,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from pathing.formats._files import find_file, quote, read_text, size_problem
-from pathing.formats._level import LevelError
-from pathing.formats._tiled.documents import MAX_DEPTH, TOO_DEEP, Node, is_infinite, read_document
+from pathing.formats._files import LevelError, find_file, quote, read_text, size_problem
+from pathing.formats._spelling import advice
+from pathing.formats._tiled.documents import (
+    LAYER_TYPES,
+    MAX_DEPTH,
+    TOO_DEEP,
+    Node,
+    is_infinite,
+    read_document,
+)
 from pathing.formats._tiled.model import (
     NUMBER_MASK,
     Chunk,
@@ -31,12 +38,16 @@ _Loaded = TypeVar("_Loaded")
 _Box = tuple[int, int, int, int]  # left, top, width, height
 
 
-def parse_map(root: Node) -> TiledMap:
+SharedFiles = dict[Path, Tileset]
+"""The tilesets that other maps have read already."""
+
+
+def parse_map(root: Node, shared: SharedFiles | None = None) -> TiledMap:
     infinite = is_infinite(root)
     width, height = root.whole("width", 0), root.whole("height", 0)
     if not infinite and (problem := size_problem(width, height)):
         raise root.error(problem)
-    files = _Files()
+    files = _Files({} if shared is None else shared)
     numbers = files.tile_numbers(root.children("tilesets"))
     layers = list(_layers(root, groups=()))
     boxes = {layer: _chunk_boxes(layer.node, infinite, width, height) for layer in layers}
@@ -67,6 +78,9 @@ def _layers(parent: Node, groups: tuple[Layer, ...]) -> Iterator[Layer]:
         if node.text("type") == "imagelayer":
             continue
         node = node.at(f"layer {quote(node.text('name'))}")
+        if (kind := node.text("type")) not in LAYER_TYPES.values():
+            problem = f"the type {quote(kind)} is unknown" if kind else "its type is missing"
+            raise node.error(f"{problem}. {advice(kind, LAYER_TYPES.values())}")
         layer = Layer(
             node=node,
             name=node.text("name"),
@@ -134,7 +148,8 @@ def _read_chunks(layer: Node, chunks: list[tuple[Node, _Box]]) -> Chunk | None:
 class _Files:
     """Reads objects and tilesets, and each file that they refer to once."""
 
-    def __init__(self) -> None:
+    def __init__(self, shared: SharedFiles) -> None:
+        self._shared = shared
         self.tilesets: dict[Path, Tileset] = {}
         self.templates: dict[Path, tuple[Node, TileNumbers]] = {}
         self._found: dict[tuple[Path, str], Path] = {}
@@ -147,7 +162,8 @@ class _Files:
             if source.startswith((":/", "qrc:")):  # built into Tiled, for automapping rules
                 tileset = Tileset(node=entry)
             elif source:
-                tileset = self._load(entry, "tileset", source, self.tilesets, self._tileset)
+                tileset = self._load(entry, "tileset", source, self._shared, self._tileset)
+                self.tilesets[tileset.node.file] = tileset
             else:
                 tileset = self._tileset(entry)
             tilesets[entry.whole("firstgid", 1)] = tileset
@@ -185,6 +201,7 @@ class _Files:
             tile=tile,
             tile_number=numbers.local(gid) if numbers and tile else 0,
             flips=gid & ~NUMBER_MASK,
+            is_collision_shape=numbers is None,
         )
 
     def _load(

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from pathing import WALL
-from pathing.formats._files import fold, quote
-from pathing.formats._level import LevelError
+from pathing.formats._files import LevelError, fold, quote
 from pathing.formats._tiled.documents import MAX_DEPTH, TOO_DEEP, Node, to_number
 
 MIN_COST, MAX_COST = 0.001, 1_000_000
+MAX_SIZE = 32  # of a walker
+PRICE_PREFIX = "cost_"
 
 
 @dataclass(kw_only=True, eq=False)
@@ -26,16 +27,23 @@ class Thing:
     @cached_property
     def settings(self) -> dict[str, Any]:
         """The properties that are set, by lower-case name, with the members of class properties."""
-        return self._flatten(self.properties, depth=0)
+        return self._flatten(self.properties, depth=0, unset=(None, ""))
 
-    def _flatten(self, properties: Mapping[str, Any], depth: int) -> dict[str, Any]:
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        """As `settings`, with the empty ones too."""
+        return self._flatten(self.properties, depth=0, unset=()) | self.settings
+
+    def _flatten(
+        self, properties: Mapping[str, Any], depth: int, unset: tuple[object, ...]
+    ) -> dict[str, Any]:
         if depth > MAX_DEPTH:
             raise self.error(TOO_DEEP)
         members, own = {}, {}
         for name, value in properties.items():
             if isinstance(value, dict):
-                members.update(self._flatten(value, depth + 1))
-            elif value is not None and value != "":
+                members.update(self._flatten(value, depth + 1, unset))
+            elif value not in unset:
                 own[fold(name)] = value
         return members | own
 
@@ -73,6 +81,17 @@ class Thing:
         return str(self.settings.get("terrain", "")).strip() or None
 
 
+def as_text(value: object) -> str:
+    """A property's value as Tiled shows it."""
+    if isinstance(value, list):
+        return ",".join(map(as_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else str(value)
+
+
 def read_class(node: Node) -> str:
     """Tiled has called it both "type" and "class"."""
     return (node.text("class") or node.text("type")).strip()
@@ -85,10 +104,17 @@ def read_properties(node: Node) -> dict[str, Any]:
     return {entry.text("name"): _value(entry) for entry in node.children("properties")}
 
 
-def _value(entry: Node) -> Any:
+def _value(entry: Node, depth: int = 0) -> Any:
     kind, value = entry.text("type"), entry.data.get("value")
     if kind == "class" and not isinstance(value, dict):
         return read_properties(entry)
+    if kind == "list":
+        if depth > MAX_DEPTH:
+            raise entry.error(TOO_DEEP)
+        items = entry.children("value" if isinstance(value, list) else "items")
+        return [_value(item, depth + 1) for item in items]
+    if kind in ("int", "object") and isinstance(value, float) and value.is_integer():
+        return int(value)
     if not isinstance(value, str):
         return value
     if kind == "bool":

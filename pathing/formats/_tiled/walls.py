@@ -1,106 +1,71 @@
 """The rules that say what is a wall, and how they are chosen when none are given."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from fnmatch import fnmatchcase
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from pathing.formats._files import fold, quote
+from pathing.formats._files import LevelError, fold
+from pathing.formats._rules import NONE, SHAPES, Rule, parse_rules
 from pathing.formats._tiled.markup import is_markup
 from pathing.formats._tiled.model import Layer, MapObject, TiledMap
 from pathing.formats._tiled.properties import Thing
 
-_RULE_FORMS = "layer:GLOB, property:NAME, class:NAME, name:NAME, shapes or none"
-_NAMED_RULE = re.compile(r"(layer|property|class|name)\s*:\s*(.+)", re.IGNORECASE | re.DOTALL)
-# A name may hold spaces and commas, so these split only before the start of another rule.
-_BETWEEN_RULES = re.compile(
-    r"\n|[,;\s](?=(?:layer|property|class|name)\s*:)|[,;]\s*(?=(?:shapes|none)\b)", re.IGNORECASE
-)
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 _COLLISION_WORDS = {"collision", "collisions"}
 _COLLISION_PROPERTIES = ("collides", "blocked", "solid")
 _WALL_WORDS = {"wall", "walls", "blocking"}
 _NEGATIONS = {"no", "non", "not"}
-
-
-class Rule(NamedTuple):
-    kind: str
-    pattern: str = ""
-
-    def __str__(self) -> str:
-        return f"{self.kind}:{self.pattern}" if self.pattern else self.kind
-
-    def takes(self, thing: Thing) -> bool:
-        """Does the rule make a wall of this layer, tile or object?"""
-        match self.kind:
-            case "layer":
-                return isinstance(thing, Layer) and any(map(self._fits, (thing.name, thing.path)))
-            case "property":
-                return thing.is_true(fold(self.pattern))
-            case "class":
-                return self._fits(thing.kind)
-            case "name":
-                return isinstance(thing, MapObject) and self._fits(thing.name)
-        return False
-
-    def _fits(self, name: str) -> bool:
-        name, pattern = fold(name), fold(self.pattern)
-        return bool(name) and (name == pattern or fnmatchcase(name, pattern))
-
-
-_SHAPES, _NONE = Rule("shapes"), Rule("none")
+_LIKE_WALLS = re.compile(
+    r"block|obst|solid|coll[id]|wall(?!paper)|platform|border|barrier|impass|fence"
+)
 
 
 class WallRules:
-    """The rules in force on a map: those given, else its own, else the usual names."""
+    """The rules in force on a map: those given, its own, the project's, or the usual names."""
 
-    def __init__(self, tiled: TiledMap, given: list[str]) -> None:
+    def __init__(self, tiled: TiledMap, given: list[str], of_project: Sequence[str] = ()) -> None:
         self._tiled = tiled
         self._things = list(dict.fromkeys(_things_on(tiled)))
         self._has_shapes = any(getattr(thing, "shapes", None) for thing in self._things)
-        own = tiled.settings.get("walls")
-        if not given and isinstance(own, str):
-            given = [own]
-        texts = [piece.strip(",; \t") for text in given for piece in _BETWEEN_RULES.split(text)]
-        asked = [self._parse(text) for text in texts if text]
-        self.rules = self._that_match(asked) if asked else self._usual()
-        self.unmatched = [rule for rule in dict.fromkeys(asked) if rule not in self.rules]
+        try:
+            asked = parse_rules(given or _own_rules(tiled))
+        except ValueError as error:
+            raise tiled.error(str(error)) from None
+        if asked or not of_project:
+            self.rules = self._that_match(asked) if asked else self._usual()
+        else:  # a game's rules hold for all its maps, and some of those have no walls
+            asked = parse_rules(of_project)
+            self.rules = list(filter(self.finds, asked))
+        self.unmatched = [rule for rule in asked if rule not in self.rules]
 
     def take(self, thing: Thing) -> bool:
         return any(rule.takes(thing) for rule in self.rules)
 
     def take_shape(self, shape: MapObject) -> bool:
         """Is this collision shape of a tile a wall?"""
-        return _SHAPES in self.rules or self.take(shape)
+        return SHAPES in self.rules or self.take(shape)
 
-    def _parse(self, text: str) -> Rule:
-        if text.lower() in ("shapes", "none"):
-            return Rule(text.lower())
-        if named := _NAMED_RULE.fullmatch(text):
-            return Rule(named[1].lower(), named[2])
-        raise self._tiled.error(f"{quote(text)} is not a wall rule. Use {_RULE_FORMS}")
-
-    def _matches(self, rule: Rule) -> bool:
-        if rule == _SHAPES:
+    def finds(self, rule: Rule) -> bool:
+        """Does the rule take anything on this map?"""
+        if rule == SHAPES:
             return self._has_shapes
-        return rule == _NONE or any(map(rule.takes, self._things))
+        return rule == NONE or any(map(rule.takes, self._things))
 
     def _that_match(self, asked: list[Rule]) -> list[Rule]:
         """One list of rules may serve all of a game's maps, so only some need match."""
-        rules = [rule for rule in dict.fromkeys(asked) if self._matches(rule)]
+        rules = list(filter(self.finds, asked))
         if not rules:
-            raise self._tiled.error(f"nothing matches {', '.join(map(str, asked))}. {self._hint()}")
+            raise self._error(f"nothing matches {', '.join(map(str, asked))}")
         return rules
 
     def _usual(self) -> list[Rule]:
         rules = self._named(_COLLISION_WORDS, ("layer", "class"))
-        rules += filter(self._matches, (Rule("property", name) for name in _COLLISION_PROPERTIES))
+        rules += filter(self.finds, (Rule("property", name) for name in _COLLISION_PROPERTIES))
         if not rules:
             rules = self._named(_WALL_WORDS, ("layer", "class", "name"))
-            rules += filter(self._matches, [_SHAPES])
+            rules += filter(self.finds, [SHAPES])
         if not rules:
-            raise self._tiled.error(f"no walls found. {self._hint()}")
+            raise self._error("no walls found")
         return rules
 
     def _named(self, words: set[str], kinds: Iterable[str]) -> list[Rule]:
@@ -116,19 +81,35 @@ class WallRules:
                     rules.setdefault((kind, fold(name)), Rule(kind, name.strip()))
         return _merge_numbered(list(rules.values()), self._things)
 
-    def _hint(self) -> str:
+    def _error(self, problem: str) -> LevelError:
+        """With the map's layers, and a rule for one of them if its name suggests walls."""
         names = list(dict.fromkeys(layer.name for layer in self._tiled.layers if layer.name))
-        if not names:
-            return "The map has no named layers. For a map without walls, use --walls none"
         listed = ", ".join(names[:40]) + (f" and {len(names) - 40} more" if names[40:] else "")
-        likely = [
-            name
-            for name in names
-            if re.search("block|obst|solid|colli|wall|platform|border", name.lower())
-        ]
-        rule = f"layer:{(likely or names)[-1]}"
+        layers = f"Layers: {listed}" if names else "The map has no named layers"
+        likely = [name for name in names if _looks_like_walls(name)]
+        rule = f"layer:{likely[-1] if likely else 'NAME'}"
         example = rule if re.fullmatch(r"[\w:.-]+", rule) else f'"{rule}"'
-        return f"Layers: {listed}. Name them, as in --walls {example} or walls=[{rule!r}]"
+        if likely:
+            remedy = f"Name them, as in --walls {example}"
+        else:
+            remedy = f"Name them with --walls {example} or in pathing.toml, or use --walls none"
+        error = self._tiled.error(f"{problem}. {layers}. {remedy}")
+        error.add_note(f"From Python, pass walls=[{rule!r}]")  # shown in tracebacks only
+        return error
+
+
+def _own_rules(tiled: TiledMap) -> list[str]:
+    """A number, or a list of anything but text, would be the game's own business."""
+    own = tiled.settings.get("walls")
+    return [text for text in (own if isinstance(own, list) else [own]) if isinstance(text, str)]
+
+
+def _looks_like_walls(name: str) -> bool:
+    words = " ".join(_WORD.findall(name)).lower()
+    return any(
+        not re.search(r"\b(?:no|non|not|un) ?$", words[: found.start()])
+        for found in _LIKE_WALLS.finditer(words)
+    )
 
 
 def _things_on(tiled: TiledMap) -> Iterator[Thing]:
