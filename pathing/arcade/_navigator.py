@@ -25,6 +25,7 @@ from pathing.arcade._walls import (
     watch_wall_sprites,
 )
 from pathing.formats import Layout, Level
+from pathing.formats._project import ProjectChoice
 
 if TYPE_CHECKING:
     from pathing.arcade._debug import DebugView
@@ -71,14 +72,19 @@ class Navigator:
 
     @classmethod
     def from_tilemap(
-        cls, tile_map: TileMap, walls: str | Iterable[str] | None = None, moves: str | None = None
+        cls,
+        tile_map: TileMap,
+        walls: str | Iterable[str] | None = None,
+        moves: str | None = None,
+        *,
+        project: ProjectChoice = None,
     ) -> Navigator:
         """For a Tiled map that Arcade has loaded, under its scaling and offset.
 
-        `walls` and `moves` are as for `load_level`, which reads the map's file again. The sprites
-        that Arcade made for its walls are watched. Raises `LevelError`.
+        `walls`, `moves` and `project` are as for `load_level`, which reads the map's file again.
+        The sprites that Arcade made for its walls are watched. Raises `LevelError`.
         """
-        drawn = read_tilemap(tile_map, walls, moves)
+        drawn = read_tilemap(tile_map, walls, moves, project)
         navigator = cls.from_level(drawn.level, scaling=tile_map.scaling, offset=tile_map.offset)
         watch_wall_sprites(tile_map, drawn, navigator._walls)
         return navigator

@@ -171,6 +171,20 @@ def test_a_namesake_that_holds_only_shapes_takes_no_sprites_away(tmp_path):
     assert wall_cells(navigator) == {(0, 0), (4, 2)}
 
 
+def test_the_project_file_is_honoured(tmp_path):
+    tile_map = load(
+        tmp_path, sheet(tmp_path), tiles("A", {(1, 1): SOLID}), tiles("B", {(2, 2): RUG})
+    )
+    (tmp_path / "pathing.toml").write_text('format = 1\nwalls = ["layer:B"]\nmoves = "square4"')
+    (tmp_path / "other.toml").write_text('format = 1\nwalls = ["layer:*"]')
+    navigator = Navigator.from_tilemap(tile_map)
+    assert (wall_cells(navigator), navigator.grid.moves) == ({(2, 2)}, "square4")
+    other = Navigator.from_tilemap(tile_map, project=tmp_path / "other.toml")
+    assert wall_cells(other) == {(1, 1), (2, 2)}
+    assert wall_cells(Navigator.from_tilemap(tile_map, project=False)) == {(1, 1)}
+    assert wall_cells(Navigator.from_tilemap(tile_map, "layer:A")) == {(1, 1)}
+
+
 @pytest.mark.parametrize(
     ("name", "walls"),
     [

@@ -16,6 +16,7 @@ from arcade.types import Point2List
 
 from pathing.arcade._walls.watch import Footprint, Walls
 from pathing.formats import LevelError
+from pathing.formats._project import ProjectChoice
 from pathing.formats._tiled.parts import (
     Box,
     DrawnLevel,
@@ -29,7 +30,10 @@ _SAME_PLACE = 0.01  # of the map's pixels
 
 
 def read_tilemap(
-    tile_map: TileMap, walls: str | Iterable[str] | None, moves: str | None
+    tile_map: TileMap,
+    walls: str | Iterable[str] | None,
+    moves: str | None,
+    project: ProjectChoice = None,
 ) -> DrawnLevel:
     if not isinstance(tile_map, TileMap):
         raise TypeError(f"from_tilemap takes an arcade.TileMap, not {tile_map!r}")
@@ -39,7 +43,7 @@ def read_tilemap(
             f"{tiled.map_file}: Arcade draws {tiled.orientation} maps as squares. "
             "Use Navigator.from_level, and place the sprites with its point_at"
         )
-    return read_as_drawn(Path(tiled.map_file), walls, moves)
+    return read_as_drawn(Path(tiled.map_file), walls, moves, project)
 
 
 def watch_wall_sprites(tile_map: TileMap, drawn: DrawnLevel, walls: Walls) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from pathing import Cell
 from pathing.formats._files import read_text
 from pathing.formats._level import Level
+from pathing.formats._project import ProjectChoice
 from pathing.formats._tiled.build import LevelBuilder
 from pathing.formats._tiled.documents import Node
 from pathing.formats._tiled.lattice import Footprint, Spots
@@ -57,9 +58,13 @@ class DrawnLevel:
     layers: tuple[SpriteLayer, ...]
 
 
-def read_as_drawn(file: Path, walls: str | Iterable[str] | None, moves: str | None) -> DrawnLevel:
+def read_as_drawn(
+    file: Path, walls: str | Iterable[str] | None, moves: str | None, project: ProjectChoice = None
+) -> DrawnLevel:
     """Like `load_level`, but with everything where Arcade puts it."""
-    builder = LevelBuilder(file, read_text(file), walls, moves, adjust=_drop_what_arcade_ignores)
+    builder = LevelBuilder(
+        file, read_text(file), walls, moves, project=project, adjust=_drop_what_arcade_ignores
+    )
     level = builder.build()
     tracer = _Tracer(builder, level)
     read = {id(layer.node.data): layer for layer in builder.tiled.layers}
