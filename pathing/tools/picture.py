@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
-from pathing.formats import Layout
+from pathing.formats import Layout, Level
+from pathing.tools.shapes import Box, centres, fences, map_box
 
 if TYPE_CHECKING:
     from pathing import Cell, Grid
@@ -32,6 +34,8 @@ START: Colour = (0, 158, 115)
 GOAL: Colour = (213, 94, 0)
 DOOR: Colour = (230, 159, 0)
 LINK: Colour = (204, 121, 167)
+HEAT: tuple[Colour, ...] = ((254, 217, 118), (253, 141, 60), (227, 26, 28), (128, 0, 90))
+"""From least traffic to most. It gets steadily darker, so it reads without its hues."""
 
 
 def ground_colours(costs: NDArray[np.floating]) -> NDArray[np.uint8]:
@@ -52,17 +56,28 @@ class Picture:
 
     `image` is the Pillow image, and `layout` says where each cell lies in it. `colours`
     ([y, x, 3]) replaces the ground's own. By default tiles are sized for about 1,000 pixels.
+    Given the grid's `level`, tiles have the shape that Tiled gives them, and the picture is that
+    of the level's `map_box`, times `scale`.
     """
 
     def __init__(
-        self, grid: Grid, tile_size: int | None = None, colours: NDArray[np.uint8] | None = None
+        self,
+        grid: Grid,
+        tile_size: int | None = None,
+        colours: NDArray[np.uint8] | None = None,
+        *,
+        level: Level | None = None,
     ) -> None:
         is_hex = grid.moves.startswith("hex")
         self.tile_size = tile_size or min(40, max(1 + is_hex, 1100 // max(grid.width, grid.height)))
-        self.layout = Layout.regular(grid.moves, self.tile_size)
+        self.layout, self.scale = Layout.regular(grid.moves, self.tile_size), 1.0
         if colours is None:
             colours = ground_colours(grid.costs)
+        if level is not None and not (is_on_map := level.tile_mask()).all():
+            colours = np.where(is_on_map[..., None], colours, np.array(PAPER, np.uint8))
         self.image = self._hexes(colours) if is_hex else self._squares(colours)
+        if level is not None:
+            self._reshape(level.layout, map_box(level))
         self.draw = ImageDraw.Draw(self.image, "RGBA")
         if self.tile_size >= 10:
             self._grid_lines(grid)
@@ -132,6 +147,25 @@ class Picture:
             pixels[y] = np.where((up <= down)[:, None], above, below)
         return Image.fromarray(pixels.transpose(1, 0, 2) if by_columns else pixels)
 
+    def _reshape(self, layout: Layout, box: Box) -> None:
+        """Stretch or skew the regular tiles into a layout's own."""
+        marks = (0, 0), (2, 0), (0, 2)
+        regular, own = centres(self.layout, marks), centres(layout, marks) - box[:2]
+        spans = [np.abs(points[1:] - points[0]).max() for points in (regular, own)]
+        self.scale = scale = float(spans[0] / spans[1])
+        self.layout = replace(
+            layout,
+            tile_width=layout.tile_width * scale,
+            tile_height=layout.tile_height * scale,
+            hex_side=layout.hex_side * scale,
+            origin=(own[0, 0] * scale, own[0, 1] * scale),
+        )
+        if not np.allclose(own * scale, regular):
+            back = np.linalg.solve(np.column_stack([own * scale, np.ones(3)]), regular)
+            size = math.ceil(box[2] * scale - 1e-6), math.ceil(box[3] * scale - 1e-6)
+            matrix = back.T.ravel().tolist()
+            self.image = self.image.transform(size, Image.Transform.AFFINE, matrix, fillcolor=PAPER)
+
     def _grid_lines(self, grid: Grid) -> None:
         for y, x in np.argwhere(np.isfinite(grid.costs)).tolist():
             self.draw.polygon(self.layout.outline((x, y)), outline=GRID_LINE)
@@ -139,16 +173,11 @@ class Picture:
     def _fences(self, grid: Grid) -> None:
         """A bar on the side that two tiles share, or a dot on the corner between them."""
         width = max(1, self.tile_size // 7)
-        closed = grid.closed_edges
-        for a, b in closed:
-            (ax, ay), (bx, by) = self.layout.centre(a), self.layout.centre(b)
-            x, y = (ax + bx) / 2, (ay + by) / 2
-            if self.layout.orientation == "orthogonal" and a[0] != b[0] and a[1] != b[1]:
-                self.draw.circle((x, y), width / 2, fill=WALL)
-                continue
-            reach = (self.layout.hex_side or self.tile_size) / self.tile_size / 2
-            dx, dy = (by - ay) * reach, (ax - bx) * reach
-            self.draw.line((x - dx, y - dy, x + dx, y + dy), fill=WALL, width=width)
+        for row in fences(self.layout, grid.closed_edges).tolist():
+            if row[:2] == row[2:]:
+                self.draw.circle(row[:2], width / 2, fill=WALL)
+            else:
+                self.draw.line(row, fill=WALL, width=width)
 
     def _dashes(self, start: Pixel, end: Pixel, colour: Colour) -> None:
         points = np.linspace(start, end, 2 * max(1, round(math.dist(start, end) / 12))).tolist()
