@@ -113,7 +113,11 @@ def test_a_tileset_needs_no_tile_count(shared):
 @pytest.mark.parametrize("shape", [{}, {"orientation": "staggered", **STAGGERS[2]}])
 def test_a_large_map_shares_its_stacks_of_tiles(load, monkeypatch, shape):
     level = load(
-        with_sheet(layer("A", TILES), layer("B", ".... .... 2.1.", opacity=0.5), shape=shape)
+        with_sheet(
+            layer("A", [*TILES[:2], [4] * 4]),
+            layer("B", ".... .... 2.1.", opacity=0.5),
+            shape=shape,
+        )
     )
     whole = draw_art(level)
     monkeypatch.setattr(picture, "MOST_SPRITES", 3)
