@@ -12,6 +12,7 @@ from pathing.tools.check.model import (
     WarpCheck,
     WorldCheck,
 )
+from pathing.tools.check.world import check_files
 
 __all__ = [
     "WORLD_KINDS",
@@ -23,5 +24,6 @@ __all__ = [
     "RouteChange",
     "WarpCheck",
     "WorldCheck",
+    "check_files",
     "check_level",
 ]

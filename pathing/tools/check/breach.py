@@ -35,10 +35,10 @@ class Breach:
 
 
 class Breacher:
-    """Finds breaches for one walker. Its tables are shared by all of them."""
+    """Finds breaches for one walker, `within` the cells that are tiles of the map."""
 
-    def __init__(self, ground: Ground) -> None:
-        self._ground = ground
+    def __init__(self, ground: Ground, within: Mask) -> None:
+        self._ground, self._within = ground, within
         self._walls: Mask = np.isinf(ground.grid.costs_for(one_tile(ground.walker)))
         self._wall_sums = _running_sums(self._walls)
         self._closed = ground.grid.closed_edges
@@ -80,7 +80,7 @@ class Breacher:
         return self._steps_without_walls(self._closed) if self._closed else self._unfenced_steps
 
     def _steps_without_walls(self, closed: Collection[Edge]) -> NDArray[np.uint8]:
-        bare = Grid(np.ones(self._walls.shape, bool), self._ground.grid.moves)
+        bare = Grid(self._within, self._ground.grid.moves)
         for a, b in closed:
             bare.close_edge(a, b, two_way=False)
         return bare.steps(Walker(size=self._ground.size)).ravel()

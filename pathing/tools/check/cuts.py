@@ -21,13 +21,15 @@ from pathing.formats import Door
 from pathing.tools.check.ground import NONE, Ground
 from pathing.tools.check.network import Indexes, Mask, Network, components, distinct
 
+_DOORSTEP = 2  # steps: a doorway, and the tile in front of it
+
 
 @dataclass(frozen=True)
 class Cuts:
     """What one route depends on.
 
-    Each corridor is an unbroken stretch of chokepoint tiles, in walking order. Closing any of
-    `doors` would cut the route. `crossed` are all the doors that it goes through.
+    Each corridor is an unbroken stretch of chokepoint tiles, in walking order; doorsteps are
+    left out. Closing any of `doors` would cut the route. `crossed` are all that it goes through.
     """
 
     corridors: list[Indexes]
@@ -60,7 +62,9 @@ def find_cuts(
         ]
         if len(tiles):
             tiles = tiles[_cutting(network, line, ground.positions_over(tiles))]
-        yield Cuts(_corridors(ground, line, tiles), cut_doors, crossed)
+        corridors = _corridors(ground, line, tiles)
+        corridors = [each for each in corridors if not _is_doorstep(ground, line, each)]
+        yield Cuts(corridors, cut_doors, crossed)
 
 
 class _Rims:
@@ -208,3 +212,14 @@ def _corridors(ground: Ground, line: Indexes, tiles: Indexes) -> list[Indexes]:
     order = np.argsort(first, kind="stable")
     stretches = np.split(tiles[order], np.searchsorted(first[order], stretch_starts))
     return [stretch for stretch in stretches if len(stretch)]
+
+
+def _is_doorstep(ground: Ground, line: Indexes, corridor: Indexes) -> bool:
+    """Is it just the way out of the nook at one end? Near both ends, it is the route itself."""
+    ends = line[: _DOORSTEP + 1], line[-_DOORSTEP - 1 :]
+    if len(corridor) > (_DOORSTEP + 1) * ground.size**2:
+        return False
+    at_start, at_goal = (
+        set(corridor.tolist()) <= set(ground.tiles_under(end).flat) for end in ends
+    )
+    return at_start != at_goal

@@ -5,19 +5,30 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from pathing import Cell, Grid
-from pathing.formats import Door, Npc
+from pathing.formats import Door, Level, LevelObject, Npc
 from pathing.tools.check.breach import Breach
 from pathing.tools.check.ground import cell_array
-from pathing.tools.check.model import Finding, Kind, Leg, size_of
+from pathing.tools.check.model import Finding, Kind, Leg, in_order, size_of
 from pathing.tools.check.network import Indexes, components, distinct, groups
+from pathing.tools.check.remedies import at, how_to_breach, sentence, tiles_between
 from pathing.tools.terminal import count, format_cost, listing
 
-_MOST_CELLS = 8
+# Costs are exact to one part in a million.
+_COST_TOLERANCE = 1 + 1e-6
+
+
+class Stopped(NamedTuple):
+    """A leg with no way, and what might mend it more simply than a breach."""
+
+    leg: Leg
+    nearer: Cell | None
+    dead_portal: LevelObject | None
 
 
 class _Misplaced(NamedTuple):
@@ -30,11 +41,12 @@ class _Misplaced(NamedTuple):
 class Findings:
     """Collects observations, and merges those with one cause."""
 
-    def __init__(self, grid: Grid, npcs: Sequence[Npc], doors: Sequence[Door]) -> None:
-        self._grid, self._doors = grid, doors
-        self._rank = {npc.name: rank for rank, npc in enumerate(npcs)}
+    def __init__(self, level: Level, opened: Grid, doors: Sequence[Door]) -> None:
+        self._level, self._grid, self._doors = level, opened, doors
+        self._at = partial(at, level)
+        self._rank = {npc.name: rank for rank, npc in enumerate(level.npcs)}
         self._misplaced: dict[_Misplaced, dict[str, list[Npc]]] = defaultdict(dict)
-        self._blocked: dict[tuple[Kind, frozenset[object]], tuple[Breach, list[Leg]]] = {}
+        self._blocked: dict[tuple[Kind, frozenset[object]], tuple[Breach, list[Stopped]]] = {}
         self._door_users: dict[int, list[Npc]] = defaultdict(list)
         self._shut_doors: set[int] = set()
         self._vital_doors: set[int] = set()
@@ -44,8 +56,25 @@ class Findings:
 
     def in_wall(self, npc: Npc, role: str, cell: Cell, nearest: Cell | None) -> None:
         """An NPC does not fit at its start, goal or patrol point, as `role` says."""
-        size = size_of(npc)
-        problem = "is in a wall" if cell in self._grid else "is off the map"
+        misplaced = self._misplace(cell, size_of(npc), nearest)
+        self._misplaced[misplaced].setdefault(role, []).append(npc)
+
+    def start_in_wall(self, start: LevelObject, size: int, nearest: Cell | None) -> None:
+        """The player does not fit at a start."""
+        cell, problem, _, remedy = self._misplace(start.cell, size, nearest)
+        which = f'the start "{start.name}"' if start.name else "a start"
+        self._others.append(
+            Finding(
+                kind=Kind.IN_WALL,
+                cell=cell,
+                message=f"{self._at(cell)} is {which}, but {problem}. {remedy}.",
+                area=cell_array([cell] if cell in self._grid else []),
+                nearest=nearest,
+            )
+        )
+
+    def _misplace(self, cell: Cell, size: int, nearest: Cell | None) -> _Misplaced:
+        problem = "is in a wall" if self._level.has_tile(cell) else "is off the map"
         tile = "open tile"
         if size > 1:
             tile = f"tile with room for {size}x{size}"
@@ -53,35 +82,14 @@ class Findings:
                 problem = f"has no room for {size}x{size} tiles, counted right and down"
         elif self._grid.is_open(cell):
             problem = f"is {self._grid.terrain(cell)}, priced as a wall"
-        remedy = f"The nearest {tile} is {_at(nearest)}" if nearest else f"There is no {tile}"
-        self._misplaced[_Misplaced(cell, problem, nearest, remedy)].setdefault(role, []).append(npc)
+        remedy = f"The nearest {tile} is {self._at(nearest)}" if nearest else f"There is no {tile}"
+        return _Misplaced(cell, problem, nearest, remedy)
 
-    def blocked(self, kind: Kind, leg: Leg, breach: Breach) -> None:
+    def blocked(self, kind: Kind, stopped: Stopped, breach: Breach) -> None:
         """A leg has no route until the breach is made."""
         cause = frozenset([*breach.walls, *map(frozenset, breach.fences)])
-        self._blocked.setdefault((kind, cause), (breach, []))[1].append(leg)
+        self._blocked.setdefault((kind, cause), (breach, []))[1].append(stopped)
         self.suggested_walls.update(breach.walls)
-
-    def over_budget(self, leg: Leg, max_cost: float) -> None:
-        """This is the NPC's dearest leg, and it costs too much."""
-        enough = math.ceil(round(leg.path.cost * 1000, 4)) / 1000
-        paid = leg.path.cost if round(leg.path.cost, 3) > max_cost else enough
-        message = (
-            f"{leg.npc.name} pays {format_cost(paid)} from {_at(leg.start)} to {_at(leg.goal)}, "
-            f"over its max_cost of {max_cost:,.10g}. Shorten the way, or raise max_cost to "
-            f"{enough:.15g}."
-        )
-        area = cell_array(leg.path.cells)
-        self._others.append(
-            Finding(
-                kind=Kind.OVER_BUDGET,
-                cell=leg.goal,
-                message=message,
-                area=area,
-                npcs=(leg.npc.name,),
-                cost=enough,
-            )
-        )
 
     def needs_door(self, npc: Npc, door: int, *, shut: bool, vital: bool) -> None:
         """An NPC depends on a door. One that is not `vital` could be replaced by other doors."""
@@ -95,24 +103,19 @@ class Findings:
         """A wall on any of these tiles would cut a route of this NPC."""
         self._corridors.append((npc, tiles))
 
-    def island(self, area: Indexes) -> None:
+    def island(self, area: Indexes, why: str) -> None:
         """These cells are out of reach."""
         x, y = area[np.square(area - area.mean(axis=0)).sum(axis=1).argmin()].tolist()
-        why = "out of every NPC's reach" if self._rank else "cut off from the largest one"
         message = (
             f"An area of {count(len(area), 'open tile')} is {why}. Connect it, or make it wall."
         )
         self._others.append(Finding(kind=Kind.ISLAND, cell=(x, y), message=message, area=area))
 
-    def listed(self) -> tuple[Finding, ...]:
-        """All findings, by kind and then in the order of the level's NPCs."""
+    def listed(self, more: Iterable[Finding]) -> tuple[Finding, ...]:
+        """These and `more` findings, by kind and then in the order of the level's NPCs."""
         findings = [*self._in_walls(), *self._breaches(), *self._door_findings()]
-        findings += [*self._chokepoints(), *self._others]
-        kinds = list(Kind)
-        findings.sort(
-            key=lambda found: (kinds.index(found.kind), self._rank.get(found.npc or "", 0))
-        )
-        return tuple(findings)
+        findings += [*self._chokepoints(), *self._others, *more]
+        return in_order(sorted(findings, key=lambda found: self._rank.get(found.npc or "", 0)))
 
     def _names(self, npcs: Iterable[Npc]) -> tuple[str, ...]:
         return tuple(sorted({npc.name for npc in npcs}, key=self._rank.__getitem__))
@@ -123,52 +126,41 @@ class Findings:
             yield Finding(
                 kind=Kind.IN_WALL,
                 cell=cell,
-                message=f"{_at(cell)} is {listing(uses)}, but {problem}. {remedy}.",
+                message=f"{self._at(cell)} is {listing(uses)}, but {problem}. {remedy}.",
                 area=cell_array([cell] if cell in self._grid else []),
                 npcs=self._names(npc for npcs in roles.values() for npc in npcs),
                 nearest=nearest,
             )
 
     def _breaches(self) -> Iterator[Finding]:
-        for (kind, _), (breach, legs) in self._blocked.items():
-            leg = min(legs, key=lambda leg: self._rank[leg.npc.name])
-            names = self._names(leg.npc for leg in legs)
-            trip = f"from {_at(leg.start)} to {_at(leg.goal)}"
-            problem = f"{leg.npc.name} has no way {trip}"
+        for (kind, _), (breach, stopped) in self._blocked.items():
+            leg = min((each.leg for each in stopped), key=lambda leg: self._rank[leg.npc.name])
+            names = self._names(each.leg.npc for each in stopped)
+            problem = f"{leg.npc.name} has no way from {leg.ends}"
             if kind is Kind.TOO_NARROW:
                 size = size_of(leg.npc)
-                problem = f"{leg.npc.name} is {size}x{size}, too big for every way {trip}"
+                problem = f"{leg.npc.name} is {size}x{size}, too big for every way from {leg.ends}"
             if len(names) > 1:
                 problem += f"; the same stops {listing(names[1:])}"
+            remedy, move = how_to_breach(self._level, breach), _one_move(stopped)
+            if portal := stopped[0].dead_portal:
+                where = f'"{portal.name}" at {self._at(portal.cell)}'
+                remedy = f'the portal {where} has no "to": give it one, or else {remedy}'
+            elif move and move.nearer:
+                point = "goal" if move.leg.goal == move.leg.npc.goal else "patrol point"
+                far = count(tiles_between(move.leg.goal, move.nearer), "tile")
+                remedy = f"move the {point} {far}, to {self._at(move.nearer)}, or {remedy}"
             cells = [*breach.walls, *(cell for edge in breach.fences for cell in edge)]
             yield Finding(
                 kind=kind,
                 cell=cells[0],
-                message=f"{problem}. {self._remedy(breach)}.",
+                message=f"{problem}. {sentence(remedy)}",
                 area=cell_array(cells),
                 npcs=names,
+                nearest=move and move.nearer,
                 open=breach.walls,
                 fences=breach.fences,
             )
-
-    def _remedy(self, breach: Breach) -> str:
-        walls: list[str] = []
-        kept_off: dict[str | None, list[str]] = defaultdict(list)  # open to others, so no walls
-        for cell in breach.walls:
-            is_open = self._grid.is_open(cell)
-            (kept_off[self._grid.terrain(cell)] if is_open else walls).append(_at(cell))
-        jobs = []
-        if walls:
-            what = "the wall" if len(walls) == 1 else f"the {len(walls):,} walls"
-            jobs.append(f"remove {what} at {listing(walls, _MOST_CELLS)}")
-        for terrain, cells in kept_off.items():
-            where = listing(cells, _MOST_CELLS)
-            jobs.append(f"remove the {terrain} at {where}, which it prices as a wall")
-        if breach.fences:
-            steps = [f"from {_at(a)} to {_at(b)}" for a, b in breach.fences]
-            jobs.append(f"make a gap in the thin wall for the step {listing(steps)}")
-        sentence = ", and ".join(jobs)
-        return sentence[0].upper() + sentence[1:]
 
     def _door_findings(self) -> Iterator[Finding]:
         for index, npcs in self._door_users.items():
@@ -212,5 +204,43 @@ class Findings:
             )
 
 
-def _at(cell: Cell) -> str:
-    return f"({cell[0]},{cell[1]})"
+def over_budget(legs: Sequence[Leg]) -> Iterator[Finding]:
+    """A finding if the dearest of one NPC's legs costs too much."""
+    leg = max((leg for leg in legs if leg.path), key=lambda leg: leg.cost, default=None)
+    max_cost = leg.npc.max_cost if leg else None
+    if leg is None or max_cost is None or leg.cost <= max_cost * _COST_TOLERANCE:
+        return
+    enough = math.ceil(round(leg.cost * 1000, 4)) / 1000
+    paid = leg.cost if round(leg.cost, 3) > max_cost else enough
+    yield Finding(
+        kind=Kind.OVER_BUDGET,
+        cell=leg.path.cells[-1],
+        message=f"{leg.npc.name} pays {format_cost(paid)} from {leg.ends}, over its max_cost of "
+        f"{max_cost:,.10g}. Shorten the way, or raise max_cost to {enough:.15g}.",
+        area=cell_array(leg.path.cells),
+        npcs=(leg.npc.name,),
+        cost=enough,
+    )
+
+
+def near_misses(level: Level) -> Iterator[Finding]:
+    for miss in level.near_misses:
+        area = cell_array([miss.cell] if miss.cell in level.grid else [])
+        message = miss.message + ("" if miss.message.endswith("?") else ".")
+        yield Finding(
+            kind=Kind.NEAR_MISS, cell=miss.cell, message=message, area=area, target=miss.name
+        )
+
+
+def _one_move(stopped: Sequence[Stopped]) -> Stopped | None:
+    """A leg whose goal can be moved so that all these legs are mended."""
+    move = next((each for each in stopped if each.nearer), None)
+    if move is None:
+        return None
+    point = move.leg.goal
+
+    def is_mended(each: Stopped) -> bool:
+        is_way_back = each.leg.start == point and each.leg.npc.start != point
+        return is_way_back or (each.leg.goal, each.nearer) == (point, move.nearer)
+
+    return move if all(map(is_mended, stopped)) else None

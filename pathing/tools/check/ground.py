@@ -6,7 +6,7 @@ larger than one tile. Both are numbered y * width + x.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 
@@ -31,6 +31,11 @@ def cell_array(cells: Sequence[Cell]) -> Indexes:
 def one_tile(walker: Walker | None) -> Walker | None:
     """The walker with the same terrain prices that covers one tile."""
     return Walker(costs=walker.costs) if walker is not None and walker.costs else None
+
+
+def fitted(walker: Walker | None, grid: Grid) -> Walker | None:
+    """The walker as it moves on one map of a world: on hexes, everyone covers one tile."""
+    return walker if grid.moves.startswith("square") else one_tile(walker)
 
 
 def step_bit(dx: int, dy: int) -> int:
@@ -104,6 +109,19 @@ class Ground:
         back = np.zeros(len(self.open), bool)
         back[: max(len(back) - stride, 0)] = self.steps[stride:] & step_bit(-dx, -dy) > 0
         return self.steps & step_bit(dx, dy) > 0, back
+
+    def moves_between(self, before: Mask, after: Mask) -> Iterator[tuple[Cell, Cell]]:
+        """The steps and links that lead from one set of positions into another."""
+        moves = [self.links]
+        for dx, dy in self.directions:
+            here = np.flatnonzero(before & (self.steps & step_bit(dx, dy) > 0))
+            moves.append(np.array([here, here + dy * self.width + dx]))
+        a, b = np.hstack(moves)
+        crossing = before[a] & after[b]
+        for ax, ay, bx, by in np.hstack(
+            [self.cells(a[crossing]), self.cells(b[crossing])]
+        ).tolist():
+            yield (ax, ay), (bx, by)
 
     @cached_property
     def regions(self) -> Network:

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pathing.formats import Level
+from pathing.formats._files import TILED_SUFFIXES
 from pathing.tools.terminal import listing
 
 
-def hint(level: Level, idle: Sequence[str]) -> str | None:
-    """`idle` are the names of the NPCs that have no leg to walk."""
-    is_tiled = bool(level.wall_rules)
+def hint(level: Level, idle: Sequence[str], *, is_played: bool) -> str | None:
+    """`idle` NPCs have no leg to walk. A level that `is_played` has starts or warps to check."""
+    is_tiled = bool(level.wall_rules) or level.file.suffix.lower() in TILED_SUFFIXES
     if idle:
         how = 'Set the property "goal" or "patrol".' if is_tiled else "Put a G at the goal."
         return f"There is nowhere for {listing(idle)} to go. {how}"
-    if level.npcs:
+    if level.npcs or is_played:
         return None
     if is_tiled:
         how = (

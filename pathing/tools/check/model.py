@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path as FilePath
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from pathing.tools.terminal import describe
 if TYPE_CHECKING:
     from pathing import Cell, Path
     from pathing.formats import Level, Npc
+    from pathing.formats._world import World
 
 
 class Kind(StrEnum):
@@ -46,6 +48,13 @@ def size_of(npc: Npc) -> int:
     return 1 if npc.walker is None else npc.walker.size
 
 
+class Elsewhere(NamedTuple):
+    """The map on which a warp or goal misses, and the nearest open tile as that map shows it."""
+
+    level: str
+    nearest: Cell | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Finding:
     """One cause of trouble, and everyone it affects.
@@ -60,7 +69,8 @@ class Finding:
     message: str
     area: NDArray[np.intp] = field(compare=False, repr=False)
     npcs: tuple[str, ...] = ()
-    nearest: Cell | None = None  # in-wall, bad-warp, unreachable: where to move it
+    nearest: Cell | None = None  # where on this map to move it
+    elsewhere: Elsewhere | None = None
     open: tuple[Cell, ...] = ()  # unreachable, too-narrow: walls to remove
     fences: tuple[tuple[Cell, Cell], ...] = ()  # closed steps to open, if walls are not enough
     cost: float | None = None  # over-budget: the max_cost that would do
@@ -79,25 +89,40 @@ class Finding:
         return self.npcs[0] if self.npcs else None
 
 
+def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """By kind, and otherwise as they come."""
+    return tuple(sorted(findings, key=lambda finding: list(Kind).index(finding.kind)))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Leg:
     """One walk that an NPC must make: to its goal, or between two points of its patrol.
 
     `number` counts an NPC's legs from 1. With `doors_open` there is no way while the doors are
     as the level starts, and `path` is the way with all of them open. If the goal is on another
-    map, `goal_level` names it, `onward` is the way over each later map, and `path` is the
-    stretch on the NPC's own.
+    map, `goal_level` names it. If the way leaves the NPC's map, `path` is the first stretch and
+    `onward` has the later ones. `shown` are the ends as Tiled shows them; a goal that does not
+    exist is None.
     """
 
     npc: Npc
     number: int
     start: Cell
     goal: Cell
+    shown: tuple[Cell, Cell | None]
     path: Path
     doors_open: bool = False
     goal_level: str | None = None
     onward: tuple[tuple[str, Path], ...] = ()
     warp_cost: float = 0.0
+
+    @property
+    def ends(self) -> str:
+        """As in "(1,2) to (30,4)" or "(1,2) to (5,5) in inn.tmx"."""
+        ends = ["({},{})".format(*cell) for cell in self.shown if cell]
+        if self.goal_level:
+            ends[1:] = [" in ".join([*ends[1:], self.goal_level])]
+        return " to ".join(ends)
 
     @property
     def cost(self) -> float:
@@ -184,15 +209,43 @@ class RouteChange:
     message: str
 
 
+class Counts(NamedTuple):
+    """How much a run has checked."""
+
+    levels: int
+    routes: int
+    warps: int
+    targets: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class WorldCheck:
-    """All that one run found. `notes` are warnings about a project file, not about any one map."""
+    """All that one run found. `notes` are warnings about a project file, not about any one map.
+
+    `compared` is the number of levels that a baseline has too, and is None with no baseline.
+    """
 
     outcomes: tuple[Outcome, ...]
+    world: World | None = None
     warps: tuple[WarpCheck, ...] = ()
     start: tuple[str, Cell] | None = None
     notes: tuple[str, ...] = ()
+    accepted_notes: tuple[str, ...] = ()
     changes: tuple[RouteChange, ...] = ()
+    compared: int | None = None
+
+    @property
+    def counts(self) -> Counts:
+        read = [outcome for outcome in self.outcomes if outcome.level]
+        portals = sum(
+            len({portal.name for portal in each.level.portals}) for each in read if each.level
+        )
+        return Counts(
+            levels=len(read),
+            routes=sum(len(outcome.check.legs) for outcome in read),
+            warps=len(self.warps) + portals,
+            targets=sum(outcome.check.targets for outcome in read),
+        )
 
     def passes(self, strict: bool) -> bool:
         return all(each.passes(strict) for each in self.outcomes) and not (strict and self.notes)

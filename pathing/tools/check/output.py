@@ -1,44 +1,53 @@
-"""A check's results as lines of text and as JSON."""
+"""A check's results as lines of text."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from pathing import Status
-from pathing.tools.check.model import Finding, Kind, Leg, WorldCheck
-from pathing.tools.check.model import Outcome as Outcome
-from pathing.tools.terminal import count, format_cost, safe
+from pathing.tools.check.model import Leg, Outcome, WorldCheck
+from pathing.tools.terminal import count, format_cost, listing, safe
 
 # A rough map has hundreds of one-tile islands, which would scroll the errors away.
 _MOST_WARNINGS_OF_A_KIND = 20
 _WIDEST_NAME = 24
+_CHANGES = ("broken", "mended", "lengthened", "shortened")
 
 
 def level_lines(outcome: Outcome) -> Iterator[str]:
-    """One level's heading, legs and findings."""
+    """One level's heading, legs and findings, less those that the baseline accepts."""
+    assert outcome.level is not None
     yield outcome.heading
     check = outcome.check
-    rows = [(safe(leg.npc.name), leg_ends(leg), leg_result(leg)) for leg in check.legs]
+    rows = [(safe(leg.npc.name), safe(leg.ends), leg_result(leg)) for leg in check.legs]
     name_width = min(max((len(row[0]) for row in rows), default=0), _WIDEST_NAME)
     ends_width = max((len(row[1]) for row in rows), default=0)
     for name, ends, result in rows:
         yield f"  {name:{name_width}}  {ends:{ends_width}}  {result}"
-    for kind, of_a_kind in groupby(check.findings, lambda finding: finding.kind):
+    new = (finding for finding in check.findings if not finding.accepted)
+    for kind, of_a_kind in groupby(new, lambda finding: finding.kind):
         findings = list(of_a_kind)
         shown = findings if findings[0].severity == "error" else findings[:_MOST_WARNINGS_OF_A_KIND]
         for finding in shown:
-            x, y = finding.cell
-            yield f"  {finding.severity}: {kind} at ({x},{y}): {finding.message}"
+            place = outcome.level.layout.label(finding.cell)
+            yield f"  {finding.severity}: {kind} at ({place}): {finding.message}"
         if hidden := len(findings) - len(shown):
             yield f"  ... and {count(hidden, f'more {kind} warning')}, in --report and --json"
     if check.hint:
         yield f"  hint: {check.hint}"
 
 
+def is_worth_listing(outcome: Outcome, check: WorldCheck) -> bool:
+    """Most maps of a world have no route and no fault, and would bury those that have."""
+    own = outcome.check
+    is_world = len(check.outcomes) > 1 and bool(check.warps)
+    return not is_world or bool(own.legs or own.errors or own.warnings)
+
+
 def leg_ends(leg: Leg) -> str:
-    """As in "(1,2) to (30,4)"."""
-    return "({},{}) to ({},{})".format(*leg.start, *leg.goal)
+    return leg.ends
 
 
 def leg_result(leg: Leg) -> str:
@@ -49,83 +58,69 @@ def leg_result(leg: Leg) -> str:
             Status.GOAL_BLOCKED: "goal is blocked",
             Status.OUT_OF_BOUNDS: "off the map",
         }.get(leg.path.status, "no way")
-    result = f"cost {format_cost(leg.path.cost)}, {count(len(leg.path.cells) - 1, 'step')}"
+    result = f"cost {format_cost(leg.cost)}, {count(leg.steps, 'step')}"
+    if leg.onward:
+        result += f", {count(len(leg.onward), 'change')} of map"
     return result + ", with the doors open" * leg.doors_open
 
 
-def tally(outcomes: Sequence[Outcome]) -> str:
+def tally(outcomes: Sequence[Outcome], notes: int = 0) -> str:
     """As in "1 error, 2 warnings"."""
     errors = sum(outcome.check.errors for outcome in outcomes)
-    warnings = sum(outcome.check.warnings for outcome in outcomes)
+    warnings = sum(outcome.check.warnings for outcome in outcomes) + notes
     return f"{count(errors, 'error')}, {count(warnings, 'warning')}"
+
+
+def project_lines(check: WorldCheck) -> Iterator[str]:
+    """What concerns no single map: idle rules, and the comparison with the baseline."""
+    for note in check.notes:
+        yield f"warning: {note}"
+    if check.compared is None:
+        return
+    if not check.compared:
+        yield "The baseline has none of these levels, so nothing was compared."
+        return
+    kinds = Counter[str](change.kind for change in check.changes)
+    changed = [f"{count(kinds[kind], 'route')} {kind}" for kind in _CHANGES if kinds[kind]]
+    yield f"Since the baseline: {', '.join(changed) or 'no route has changed'}."
+    for change in sorted(check.changes, key=lambda change: _CHANGES.index(change.kind)):
+        yield f"  {change.kind}: {change.message}"
 
 
 def closing_lines(check: WorldCheck, strict: bool) -> list[str]:
     """What was checked, and then the verdict."""
-    return [summary(check.outcomes, strict)]
+    return [_coverage(check), _verdict(check, strict)]
 
 
-def summary(outcomes: Sequence[Outcome], strict: bool) -> str:
-    """The last line: passed or failed, and why."""
-    unread = sum(outcome.error is not None for outcome in outcomes)
-    passed = all(outcome.passes(strict) for outcome in outcomes)
-    line = f"{tally(outcomes)} in {count(len(outcomes) - unread, 'level')}"
-    if unread:
+def _coverage(check: WorldCheck) -> str:
+    counts = check.counts
+    parts = [count(counts.levels, "level")]
+    for number, noun in (
+        (counts.routes, "route"),
+        (counts.warps, "warp"),
+        (counts.targets, "target"),
+    ):
+        parts += [count(number, noun)] if number else []
+    known = [outcome.reached for outcome in check.outcomes if outcome.reached is not None]
+    line = f"Checked {listing(parts, len(parts))}."
+    if check.start and len(known) > 1:
+        line += f" The start leads to {sum(known):,} of the levels."
+    elif check.warps and not check.start:
+        line += " No start is marked, so what the player can reach was not checked."
+    return line
+
+
+def _verdict(check: WorldCheck, strict: bool) -> str:
+    counts, passed = check.counts, check.passes(strict)
+    line = f"{tally(check.outcomes, len(check.notes))} in {count(counts.levels, 'level')}"
+    accepted = sum(each.check.accepted for each in check.outcomes) + len(check.accepted_notes)
+    if accepted:
+        line += f"; the baseline accepts {count(accepted, 'more warning')}"
+    if unread := len(check.outcomes) - counts.levels:
         line += f"; {unread:,} could not be read"
-    elif not passed and all(outcome.passes(strict=False) for outcome in outcomes):
+    elif not passed and check.passes(strict=False):
         line += "; --strict counts warnings"
-    return f"{'Passed' if passed else 'Failed'}: {line}."
-
-
-def as_json(outcome: Outcome, strict: bool) -> dict[str, object]:
-    """One entry of the JSON list `levels`."""
-    level = outcome.level
-    return {
-        "level": str(outcome.file),
-        "ok": outcome.passes(strict),
-        "error": outcome.error,
-        "moves": level.grid.moves if level else None,
-        "walls": level.wall_rules if level else (),
-        "first_tile": level.layout.first_tile if level else (0, 0),
-        "hint": outcome.check.hint,
-        "routes": [_leg_json(leg) for leg in outcome.check.legs],
-        "findings": [_finding_json(finding) for finding in outcome.check.findings],
-    }
-
-
-def _leg_json(leg: Leg) -> dict[str, object]:
-    return {
-        "npc": leg.npc.name,
-        "leg": leg.number,
-        "start": leg.start,
-        "goal": leg.goal,
-        "status": leg.path.status.value,
-        "cost": leg.path.cost if leg.path else None,
-        "steps": len(leg.path.cells) - 1 if leg.path else None,
-        "doors_open": leg.doors_open,
-    }
-
-
-def _finding_json(finding: Finding) -> dict[str, object]:
-    entry: dict[str, object] = {
-        "severity": finding.severity,
-        "kind": finding.kind.value,
-        "npc": finding.npc,
-        "cell": finding.cell,
-        "message": finding.message,
-        "npcs": finding.npcs,
-    }
-    match finding.kind:
-        case Kind.IN_WALL:
-            entry["nearest"] = finding.nearest
-        case Kind.UNREACHABLE | Kind.TOO_NARROW:
-            entry |= {"open": finding.open, "fences": finding.fences}
-        case Kind.OVER_BUDGET:
-            entry["cost"] = finding.cost
-        case Kind.NEEDS_DOOR:
-            entry["door"] = finding.door
-        case Kind.CHOKEPOINT:
-            entry["cells"] = finding.area.tolist()
-        case Kind.ISLAND:
-            entry["tiles"] = len(finding.area)
-    return entry
+    line = f"{'Passed' if passed else 'Failed'}: {line}."
+    if counts.levels and not (counts.routes or counts.targets):
+        line += " No route was checked, as no NPC has a goal or a patrol."
+    return line

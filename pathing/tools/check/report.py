@@ -6,18 +6,20 @@ import base64
 import hashlib
 import html
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from importlib import resources
 
 from pathing.formats import Level
 from pathing.tools.check.map_view import HEAT, MapView
-from pathing.tools.check.model import LevelCheck
-from pathing.tools.check.output import Outcome, leg_ends, leg_result, summary, tally
+from pathing.tools.check.model import LevelCheck, Outcome, WorldCheck
+from pathing.tools.check.output import closing_lines, leg_ends, leg_result, tally
 from pathing.tools.terminal import count, safe
 
 
-def page(outcomes: Sequence[Outcome], sections: Sequence[str], strict: bool) -> str:
-    """The whole page, given each level's `section`."""
+def page(check: WorldCheck, strict: bool) -> str:
+    """The whole page."""
+    outcomes = check.outcomes
+    sections = [section(n, each, each.level) for n, each in enumerate(outcomes, 1)]
     files = resources.files("pathing.tools.check")
     style, script = ((files / name).read_text("utf-8") for name in ("report.css", "report.js"))
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
@@ -47,7 +49,7 @@ def page(outcomes: Sequence[Outcome], sections: Sequence[str], strict: bool) -> 
 </head>
 <body>
 <header><h1>Level check</h1>
-<p class="verdict {"passed" if passed else "failed"}">{summary(outcomes, strict)}</p></header>
+<p class="verdict {"passed" if passed else "failed"}">{closing_lines(check, strict)[-1]}</p></header>
 {f"<nav>{''.join(links)}</nav>" if several else ""}
 {"".join(sections)}
 <script>{script}</script>

@@ -56,6 +56,28 @@ def chokepoints(grid, npc):
     return {tile for tile in tiles - ends if not gets_there(edited(grid, walls=[tile]), npc)}
 
 
+def doorsteps(grid, npc):
+    """The tiles within two moves of either end of the route."""
+    near = {npc.start, npc.goal}
+    moves = [(a, b) for a in all_cells(grid) for b in grid.neighbours(a, npc.walker)]
+    for _ in range(2):
+        near |= {cell for move in moves if near.intersection(move) for cell in move}
+    return {tile for cell in near for tile in body(cell, npc.walker)}
+
+
+def scenery(grid, unreached, objects):
+    """The unreached tiles that are joined to the map's edge, and to none of the objects."""
+    moves = [{a, b} for a in unreached for b in grid.neighbours(a) if b in unreached]
+
+    def spread(cells):
+        while more := {cell for move in moves if move & cells for cell in move} - cells:
+            cells |= more
+        return cells
+
+    edge = {(x, y) for x, y in unreached if x in (0, grid.width - 1) or y in (0, grid.height - 1)}
+    return spread(edge) - spread(objects & unreached)
+
+
 def walls_of(grid):
     return [cell for cell in all_cells(grid) if not grid.is_open(cell)]
 

@@ -105,3 +105,17 @@ def write_tiled(file, picture, objects, **settings):
 
 
 _TYPES = {str: "string", bool: "bool", int: "int", float: "float"}
+
+
+def warp(name, cell, to, **properties):
+    return "portal", name, cell, {"to": to, **properties}
+
+
+def write_world(folder, project=None, **maps):
+    """Save each `name=(picture, *objects)` as name.tmj, and the text of a project file."""
+    folder.mkdir(exist_ok=True)
+    for name, (picture, *objects) in maps.items():
+        write_tiled(folder / f"{name}.tmj", picture, objects)
+    if project is not None:
+        (folder / "pathing.toml").write_text(f"format = 1\n{project}\n", "utf-8")
+    return folder

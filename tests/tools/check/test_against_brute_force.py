@@ -42,17 +42,20 @@ def enough(seen):
 
 
 @every_rule
-def test_chokepoints_are_exactly_the_tiles_that_cut_a_route(moves, size):
+def test_chokepoints_are_the_tiles_that_cut_a_route_doorsteps_aside(moves, size):
     seen = 0
     for level in levels(moves, size, npcs=3):
         found = of_kind(check_level(level), "chokepoint")
         travellers = [npc for npc in level.npcs if brute.gets_there(level.grid, npc)]
         cuts = {npc.name: brute.chokepoints(level.grid, npc) for npc in travellers}
-        assert tiles(*found) == set().union(*cuts.values())
+        doorsteps = {npc.name: brute.doorsteps(level.grid, npc) for npc in travellers}
+        sure = {name: cuts[name] - doorsteps[name] for name in cuts}
+        assert set().union(*sure.values()) <= tiles(*found) <= set().union(*cuts.values())
         assert sum(len(finding.area) for finding in found) == len(tiles(*found))
         for finding in found:
             assert finding.cell in cuts[finding.npc]
-            assert set(finding.npcs) == {name for name in cuts if cuts[name] & tiles(finding)}
+            assert all(cuts[name] & tiles(finding) for name in finding.npcs)
+            assert {name for name in sure if sure[name] & tiles(finding)} <= set(finding.npcs)
         seen += len(found)
     assert enough(seen)
 
@@ -70,6 +73,8 @@ def test_each_suggested_breach_works_and_no_fewer_walls_would(moves, size):
                 assert (finding.kind == "too-narrow") == brute.gets_there(grid, small)
                 fixed = brute.edited(grid, floors=finding.open, fences=finding.fences)
                 assert brute.gets_there(fixed, npc)
+                if finding.nearest:
+                    assert brute.gets_there(grid, replace(npc, goal=finding.nearest))
                 no_walls = brute.edited(grid, floors=brute.walls_of(grid))
                 assert bool(finding.fences) == (not brute.gets_there(no_walls, npc))
                 if not finding.fences and len(finding.open) <= 3:
@@ -104,13 +109,15 @@ def test_the_doors_reported_are_those_that_matter(moves, size):
 
 
 @pytest.mark.parametrize("moves", MOVES)
-def test_islands_are_exactly_the_ground_that_nobody_reaches(moves):
+def test_islands_are_exactly_the_ground_that_nobody_reaches_scenery_aside(moves):
     seen = 0
     for level in levels(moves, 1, crowding=1.2, npcs=2, doors=2):
         npcs = tuple(replace(npc, goal=None) for npc in level.npcs)
         grid, found = all_open(level), check_level(replace(level, npcs=npcs)).findings
         reached = set().union(*(brute.flood(grid, npc.start, npc.walker) for npc in npcs))
-        assert tiles(*found) == set(filter(grid.is_open, brute.all_cells(grid))) - reached
+        unreached = set(filter(grid.is_open, brute.all_cells(grid))) - reached
+        doorways = {cell for door in level.doors for cell in door.cells}
+        assert tiles(*found) == unreached - brute.scenery(grid, unreached, doorways)
         for island in found:
             assert island.kind == "island"
             assert island.cell in tiles(island)

@@ -14,20 +14,6 @@ from tests.tools.check.levels import write_tiled
 SOUND, NARROW, SEALED = "S..\n..G\n", "S.G\n", "S#G\n"
 
 
-@pytest.fixture
-def check(tmp_path, monkeypatch, capsys):
-    """Saves `files` in an empty folder and runs the command there."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words, files=None):
-        for name, text in (files or {}).items():
-            Path(name).parent.mkdir(parents=True, exist_ok=True)
-            Path(name).write_text(text)
-        return main(["check", *words]), *capsys.readouterr()
-
-    return run
-
-
 @pytest.mark.parametrize(
     ("level", "plain", "strict"), [(SOUND, 0, 0), (NARROW, 0, 1), (SEALED, 1, 1), ("S?G", 2, 2)]
 )
@@ -50,6 +36,7 @@ def test_text_gives_routes_findings_and_a_verdict(check):
         "  error: unreachable at (1,0): npc has no way from (0,0) to (2,0). "
         "Remove the wall at (1,0).",
         "",
+        "Checked 2 levels and 2 routes.",
         "Failed: 1 error, 0 warnings in 2 levels.",
     ]
 
@@ -86,6 +73,7 @@ def test_every_kind_comes_out_of_a_tiled_map_with_its_own_keys(check):
             ("", "yard", (5, 0), {}),
             ("", "vault", (9, 0), {}),
             ("", "cellar", (0, 4), {}),
+            ("", "chest", (9, 4), {}),
             ("door", "hatch", (1, 3), {}),
             ("npc", "ghost", (4, 4), {}),
             ("npc", "thief", (6, 0), {"goal": "vault"}),
@@ -141,12 +129,13 @@ def test_unreadable_files_do_not_hide_the_others(check):
 
 
 def test_a_level_without_npcs_gets_islands_and_a_hint(check):
-    status, out, _ = check("a.txt", files={"a.txt": "..#."})
-    assert (status, "island at (3,0)" in out, "put an S" in out) == (0, True, True)
+    status, out, _ = check("a.txt", files={"a.txt": ".####\n.#.##\n.####"})
+    assert (status, "island at (2,1)" in out, "put an S" in out) == (0, True, True)
+    assert "No route was checked" in out.splitlines()[-1]
 
 
 def test_a_flood_of_warnings_is_cut_short_in_text_only(check):
-    _, out, _ = check("a.txt", files={"a.txt": "." + ".#" * 31})
+    _, out, _ = check("a.txt", files={"a.txt": "\n".join(["#" * 63, "." + ".#" * 31, "#" * 63])})
     assert (out.count("warning: island"), "10 more island warnings" in out) == (20, True)
     assert len(json.loads(check("a.txt", "--json")[1])["levels"][0]["findings"]) == 30
 

@@ -90,6 +90,27 @@ def test_unreachable_names_the_thinnest_wall_and_the_far_side_is_no_island():
     assert (finding.kind, finding.open, finding.fences) == ("unreachable", ((3, 2),), ())
 
 
+def test_a_goal_just_inside_a_wall_is_better_moved():
+    finding = only_finding(drawn("S.....##### ......##G## ......#####"))
+    assert finding.nearest == (5, 1)
+    assert "Move the goal 3 tiles, to (5,1), or remove the 2 walls" in finding.message
+
+
+def test_a_patrol_point_is_moved_for_the_way_back_too():
+    finding = only_finding(drawn("S...### ....#.# ....###", patrol=((0, 0), (5, 1))))
+    assert "Move the patrol point 2 tiles, to (3,1)" in finding.message
+
+
+def test_a_goal_is_not_moved_far_nor_if_others_need_the_hole_anyway():
+    assert only_finding(drawn("S.....#..G")).nearest is None
+    npcs = [Npc(name=f"npc {x}", start=(0, 0), goal=(x, 0)) for x in (6, 9)]
+    assert only_finding(drawn(".....#....", npcs=npcs)).nearest is None
+
+
+def test_ground_at_the_edge_is_scenery():
+    assert kinds(drawn("S.#... .G#...")) == []
+
+
 def test_of_equal_holes_the_one_on_the_straight_line_is_suggested():
     assert only_finding(drawn("..#.. ..#.. S.#.G ..#..")).open == ((2, 2),)
 
@@ -197,6 +218,12 @@ def test_a_corridor_counts_once_for_everyone_and_both_ways():
     assert area(finding) == [(x, 1) for x in range(1, 6)]
 
 
+def test_the_doorstep_at_either_end_is_no_chokepoint_but_a_long_drive_is():
+    assert kinds(drawn("#S### ..... ..... ###G#")) == []
+    assert kinds(drawn("#S### #.### ..... ....G")) == []
+    assert kinds(drawn("#S### #.### #.### ..... ....G")) == ["chokepoint"]
+
+
 def test_two_doorways_count_twice():
     assert kinds(drawn("S.#...#.G ......... ..#...#..")) == ["chokepoint"] * 2
 
@@ -208,23 +235,23 @@ def test_both_ends_of_the_only_portal_are_one_chokepoint():
 
 
 def test_an_island_is_one_warning_with_its_tiles():
-    finding = only_finding(drawn("S.#... .G#..."))
+    finding = only_finding(drawn("S.##### .G#...# ..#...# ..#####"))
     assert (finding.kind, finding.npc, len(finding.area)) == ("island", None, 6)
 
 
 def test_ground_that_a_swimmer_reaches_is_no_island():
-    assert kinds(drawn("S.~. .G~.")) == ["island"]
-    assert kinds(drawn("S.~. .G~.", walker=Walker(costs={"water": 2}))) == []
+    assert kinds(drawn("S.~~~ .G~.~ ..~~~")) == ["island"]
+    assert kinds(drawn("S.~~~ .G~.~ ..~~~", walker=Walker(costs={"water": 2}))) == []
 
 
 def test_a_nook_too_small_for_every_npc_is_no_island_but_a_room_behind_it_is():
     assert kinds(drawn("S.## ....", walker=OGRE)) == []
-    assert kinds(drawn("S.#.. .....", walker=OGRE)) == ["island"]
+    assert kinds(drawn("###### S.#..# .....# ######", walker=OGRE)) == ["island"]
 
 
 def test_a_level_with_no_npcs_gets_its_islands_and_a_hint():
-    check = check_level(drawn(".#... .#..."))
-    assert [area(finding) for finding in check.findings] == [[(0, 0), (0, 1)]]
+    check = check_level(drawn("###.. #.#.. #.#.. ###.."))
+    assert [area(finding) for finding in check.findings] == [[(1, 1), (1, 2)]]
     assert '"npc"' in check.hint
 
 
@@ -234,8 +261,8 @@ def test_an_npc_with_nowhere_to_go_gets_a_hint():
 
 
 def test_errors_come_first():
-    npcs = [Npc(name="cook", start=(0, 0), goal=(2, 0)), Npc(name="maid", start=(3, 0))]
-    assert kinds(drawn("...##.", npcs=npcs)) == ["in-wall", "chokepoint", "island"]
+    npcs = [Npc(name="cook", start=(0, 1), goal=(2, 1)), Npc(name="maid", start=(3, 1))]
+    assert kinds(drawn("####### ...##.# #######", npcs=npcs)) == ["in-wall", "chokepoint", "island"]
 
 
 def test_the_level_is_left_as_it_was():
