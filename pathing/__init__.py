@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING
 
 from ._map.cells import Cell
 from ._map.costs import WALL
-from .crowd import Agent, Crowd
 from .field import Field
 from .finder import Pathfinder
 from .grid import Grid
@@ -30,9 +29,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "WALL",
-    "Agent",
     "Cell",
-    "Crowd",
     "Field",
     "Grid",
     "HeuristicReport",

@@ -19,10 +19,14 @@ from typing import NamedTuple, NoReturn
 from pathing.formats import LevelError
 from pathing.grid import MOVES
 from pathing.tools.terminal import CommandError, say
+from pathing.tools.wildcards import one_file
 
 BAD_INPUT = 2
 INTERRUPTED = 130
 PIPE_CLOSED = 141
+
+# The arguments, of any command, that name one file or folder to read.
+INPUTS = ("level", "scenario", "map", "folder", "baseline", "project")
 
 
 class Command(NamedTuple):
@@ -33,6 +37,7 @@ class Command(NamedTuple):
 COMMANDS = {
     "route": Command("find the cheapest path between two cells"),
     "replay": Command("run a benchmark scenario and compare its lengths"),
+    "init": Command("draft a project file from a folder of maps"),
     "check": Command("check a game's routes, warps and reach"),
     "lab": Command("explore a level's routes in a window", False),
 }
@@ -84,6 +89,9 @@ def run(argv: Sequence[str]) -> int:
         return 0
     if args.command is None:
         parser.error(f"name a command: {', '.join(COMMANDS)}")
+    for name in INPUTS:
+        if given := getattr(args, name, None):
+            setattr(args, name, type(given)(one_file(given)))
     return int(args.run(args))
 
 
@@ -116,6 +124,10 @@ def import_command(name: str) -> ModuleType:
         from pathing.tools import replay
 
         return replay
+    if name == "init":
+        from pathing.tools.init import command as init
+
+        return init
     if name == "check":
         from pathing.tools.check import command as check
 

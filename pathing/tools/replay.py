@@ -59,7 +59,7 @@ def starting_grid(run: Run, args: argparse.Namespace) -> Grid:
         if file is None:
             problem = f"the map {run.map_name!r} is not beside the scenario"
             raise CommandError(f"{place}: {problem}. Give it with --map")
-    grid = load_level(file, args.walls, args.moves).grid
+    grid = load_level(file, args.walls, args.moves, project=args.project).grid
     if (grid.width, grid.height) != run.size:
         problem = f"this is for a map of {width}x{height}, but {file} is {grid.width}x{grid.height}"
         raise CommandError(f"{place}: {problem}")

@@ -36,18 +36,23 @@ def write_new(level_file: Path, ending: str, data: bytes) -> Path:
         return _create(Path(f"{stem}-{ending}").absolute(), data)
 
 
+def create_file(file: Path, data: bytes) -> None:
+    """Write a new file whole or not at all. Raises `FileExistsError` rather than replace one."""
+    stream = file.open("xb")
+    try:
+        with stream:
+            stream.write(data)
+    except OSError:
+        file.unlink()
+        raise
+
+
 def _create(wanted: Path, data: bytes) -> Path:
     file, numbers = wanted, itertools.count(2)
     while True:
         try:
-            stream = file.open("xb")
+            create_file(file, data)
         except FileExistsError:
             file = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
-            continue
-        try:
-            with stream:
-                stream.write(data)
-        except OSError:
-            file.unlink()
-            raise
-        return file
+        else:
+            return file
