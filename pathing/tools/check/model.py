@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from pathing import Cell, Path
     from pathing.formats import Level, Npc
     from pathing.formats._world import World
+    from pathing.tools.check.side_view_model import SideViewCheck
 
 
 class Kind(StrEnum):
@@ -142,6 +143,7 @@ class LevelCheck:
     legs: tuple[Leg, ...] = ()
     findings: tuple[Finding, ...] = ()
     hint: str | None = None
+    side_view: SideViewCheck | None = None
     targets: int = 0  # in a side view, how many things the player has to get to
 
     @property
