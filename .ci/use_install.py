@@ -8,7 +8,7 @@ import subprocess
 import sys
 import sysconfig
 import warnings
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[1]
@@ -27,6 +27,16 @@ def check_the_library(compiled):
     assert pathing.compiled == compiled, f"pathing.compiled is {pathing.compiled}"
     assert len(shown) == (0 if compiled else 1), [str(warning.message) for warning in shown]
     assert path.cost == 4, path
+
+
+def check_every_extension(compiled):
+    """One that fails to compile leaves the install whole, and only its own kernels slow."""
+    for file in (CHECKOUT / "pathing" / "kernels").rglob("__init__.py"):
+        if b"_compiled" in file.read_bytes():
+            package = ".".join(file.parent.relative_to(CHECKOUT).parts)
+            with warnings.catch_warnings(action="error" if compiled else "ignore"):
+                import_module(package)
+            assert (f"{package}._compiled" in sys.modules) == compiled, package
 
 
 def check_that_the_packages_are_whole_and_alone():
@@ -64,6 +74,8 @@ def check_the_first_level():
 
 
 if __name__ == "__main__":
-    check_the_library(compiled={"compiled": True, "interpreted": False}[sys.argv[1]])
+    compiled = {"compiled": True, "interpreted": False}[sys.argv[1]]
+    check_the_library(compiled)
+    check_every_extension(compiled)
     check_that_the_packages_are_whole_and_alone()
     check_the_first_level()

@@ -58,5 +58,7 @@ def shared():
 @pytest.fixture(scope="session")
 def display():
     """Makes sure that a window can open."""
+    if os.environ.get("PATHING_NO_DISPLAY") == "1":
+        pytest.skip("PATHING_NO_DISPLAY=1 leaves out the tests that open a window")
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         _missing("no display: run the tests under xvfb-run")
