@@ -113,12 +113,13 @@ class _Reader:
 
     def world(self, listed: tuple[str, ...]) -> World:
         positions: dict[str, tuple[float, float]] = {}
-        joined = []
+        layouts, joined = [], []
         for file, placed in self._world_files.values():
             names = ((self._names.get(identity(each)), at) for each, at in placed.items())
             # A map that two .world files list lies where the first puts it.
             own = {name: at for name, at in names if name in self._levels and name not in positions}
             positions |= own
+            layouts.append(own)
             if self._is_seamless(file.parent):
                 joined += join(self._levels, own, file)
         projects = (level.project for level in self._levels.values())
@@ -130,6 +131,7 @@ class _Reader:
             project=self._project_in(self._folder) or next(filter(None, projects), None),
             errors=self._errors,
             positions=positions,
+            _layouts=tuple(layouts),
             _joined=tuple(joined),
         )
         _ = world.starts, world.connections  # judged now, before a game edits the grids

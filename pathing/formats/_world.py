@@ -37,6 +37,7 @@ class World:
     project: Project | None = None
     errors: Mapping[str, str] = field(default_factory=dict)
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    _layouts: tuple[Mapping[str, tuple[float, float]], ...] = ()  # `positions`, file by file
     _joined: tuple[Offsets, ...] = ()
 
     def find(
@@ -91,6 +92,7 @@ class World:
                 "project": project and (project.file.as_posix(), project.text),
                 "errors": dict(self.errors),
                 "positions": dict(self.positions),
+                "_layouts": self._layouts,
                 "_joined": self._joined,
             }
         )

@@ -100,7 +100,7 @@ def _decode(source: Path | io.BytesIO, clear: str) -> Image.Image:
     if colour := parse_colour(clear):
         pixels = np.array(image)
         pixels[(pixels[..., :3] == colour[:3]).all(axis=-1)] = 0
-        return Image.fromarray(pixels)
+        image = Image.fromarray(pixels)
     return image
 
 

@@ -138,7 +138,7 @@ def _is_visible(node: Node) -> bool:
 
 def _tint(node: Node) -> Points:
     """What red, green, blue and opacity are multiplied by."""
-    tint = np.array(parse_colour(node.text("tintcolor")) or (255,) * 4) / 255
+    tint: Points = np.array(parse_colour(node.text("tintcolor")) or (255,) * 4) / 255
     tint[3] *= min(max(node.number("opacity", 1), 0), 1)
     return tint
 

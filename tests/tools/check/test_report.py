@@ -8,12 +8,13 @@ from pathing import Walker
 from pathing.formats import Npc
 from pathing.grid import MOVES
 from pathing.tools.check import check_level
-from pathing.tools.check.map_view import HEAT, traffic
+from pathing.tools.check.report.map_view import traffic
 from pathing.tools.cli import main
+from pathing.tools.picture import HEAT
 from tests.tools.check.browser import Browser, find_chromium
 from tests.tools.check.levels import drawn, write_tiled
 
-TWO_ROOMS = "S..#.....#.. .........#.. ...#....G#.."
+TWO_ROOMS = "S..#.....#### .........#..# ...#....G####"
 CHOKEPOINT, ISLAND = 'button[data-finding="1"]', 'button[data-finding="2"]'
 
 
@@ -66,7 +67,7 @@ def test_traffic_counts_each_npc_once_on_every_tile_it_covers():
 
 @pytest.mark.parametrize("moves", ["square8", *(moves for moves in MOVES if "hex" in moves)])
 def test_picking_a_finding_highlights_its_place(report, moves):
-    browser = report("S.#.. ..#.. ..### ..#.. .G#..", options=["--moves", moves])
+    browser = report("S.#### ..#..# ..#### ..#..# .G####", options=["--moves", moves])
     before = browser.screenshot()
     browser.click(ISLAND)
     place = browser.middle(".picked .ring")
@@ -95,7 +96,7 @@ def test_a_pin_on_the_map_picks_its_finding(report):
 
 
 def test_a_small_place_on_a_large_map_is_zoomed_to(report):
-    rows = ["." * 300] * 198 + ["." * 298 + "##", "." * 298 + "#."]
+    rows = ["." * 300] * 197 + ["." * 297 + end for end in ("###", "#.#", "###")]
     browser = report(" ".join(rows))
     assert browser.box(".area")["width"] < 4
     browser.click("button.finding")
@@ -152,8 +153,8 @@ def test_names_stay_text(report, tmp_path):
 def test_each_level_has_its_own_picks(report):
     browser = report(TWO_ROOMS, "S?G", "S#G")
     assert len(browser.texts("nav a")) == 3
-    browser.click("#level-3 button.finding")
-    assert (browser.texts("#level-1 .picked"), len(browser.texts("#level-3 .picked"))) == ([], 2)
+    browser.click("#level-2 button.finding")
+    assert (browser.texts("#level-3 .picked"), len(browser.texts("#level-2 .picked"))) == ([], 2)
 
 
 @pytest.mark.parametrize("width", [420, 1280])
