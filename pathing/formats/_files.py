@@ -6,6 +6,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from pathing.grid import MAX_SIDE, MAX_TILES
@@ -55,6 +56,7 @@ def quote(value: object) -> str:
     return mark + safe(text if len(text) <= 60 else text[:57] + "...") + mark
 
 
+@lru_cache(maxsize=4096)  # rules compare the same few names over and over
 def fold(name: str) -> str:
     """A name for comparing, whatever its letter case, outer spaces and way of storing accents."""
     return unicodedata.normalize("NFC", name.strip().lower())

@@ -92,8 +92,10 @@ class Painter:
     def tile_blocks(self, layer: Layer) -> Iterator[tuple[int, Block, Paint]]:
         """The paint of each whole tile, by gid."""
         inherited = self.layer_paint(layer)
+        tiles = dict.fromkeys(layer.tiles.values())  # most gids share the one plain tile
+        paints = {tile: self._paint_of(tile, inherited, layer) for tile in tiles}
         for gid, tile in layer.tiles.items():
-            if (paint := self._paint_of(tile, inherited, layer)) != NO_PAINT:
+            if (paint := paints[tile]) != NO_PAINT:
                 yield gid, self._block_under(gid, layer), paint
 
     def tile_strokes(self, layer: Layer) -> Iterator[tuple[int, Stroke]]:
