@@ -1,92 +1,122 @@
 """A world as one kind of walker sees it: the landings of warps, and the ways between them."""
 
 from collections.abc import Mapping
-from functools import lru_cache
-from itertools import accumulate, compress
+from itertools import compress
 from math import inf
 from operator import attrgetter, ne
+from typing import NamedTuple
 
-import numpy as np
-
-from .._map.cells import Cell
-from ..kernels.agents.warps import WarpSearch
+from .._map.cells import OFF_MAP, Cell
+from ..grid import DIRECTIONS
+from ..kernels.agents.warps import Table, WarpSearch
 from ..walker import Walker
 from .areas import Area, Legs
-from .table import Exit, Table
 
-__all__ = ["Exit", "WarpGraph"]
-
-_KEPT_FIELDS = 64
+_MOST_GAINS = 16  # each costs a pass over the table, and so many leave few weights standing
 _version_of = attrgetter("_version")  # polled for every grid, where the property would show
+
+
+class Exit(NamedTuple):
+    """A warp: from any of `cells` to `landing` in `to`."""
+
+    cells: tuple[Cell, ...]
+    cost: float
+    to: Area
+    landing: Cell
+
+
+class AreaTable:
+    """An area's table of costs, kept in step with the walker's view of it."""
+
+    def __init__(
+        self,
+        area: Area,
+        walker: Walker | None,
+        landings: list[Cell],
+        exits: list[tuple[tuple[Cell, ...], float, int]],
+    ) -> None:
+        area.catch_up()
+        self.area = area
+        grid = area.grid
+        self.view = view = grid._view(walker).built()
+        diagonal = (
+            2 if grid.moves == "square4" else 1 if "hex" in grid.moves else grid.diagonal_cost
+        )
+        by_tile = [(list(map(view.tile_of, cells)), fare, node) for cells, fare, node in exits]
+        self.kernel = Table(view.board, diagonal, list(map(view.tile_of, landings)), by_tile)
+        self._version = -1
+
+    def follow_edits(self) -> None:
+        self.area.catch_up()
+        view, grid = self.view, self.area.grid
+        if view.last_link_edit > self._version:
+            links = grid.links.items()
+            self.kernel.set_links(
+                [(view.tile_of(a), view.tile_of(b), cost) for (a, b), cost in links]
+            )
+        changes = view.changes_since(self._version) if self._version >= 0 else None
+        gains = [gained for _, gained in changes or () if gained]
+        if changes is None or len(gains) > _MOST_GAINS:
+            gains = [(0, 0, grid.width, grid.height)]
+        if gains or changes:
+            self.kernel.follow_edits(gains, view.board.census.cheapest())
+        self._version = view.version
 
 
 class WarpGraph:
     """Each area has a node for each landing and then one for a start. The last node is the goal."""
 
     def __init__(self, exits: Mapping[Area, list[Exit]], walker: Walker | None) -> None:
-        landings: dict[Area, dict[Cell, int]] = {area: {} for area in exits}
-        for way in (way for ways in exits.values() for way in ways):
-            landings[way.to].setdefault(way.landing, len(landings[way.to]))
-        shapes = [(len(landings[area]) + 1, len(exits[area]) + 1) for area in exits]
-        first_nodes = dict(
-            zip(exits, accumulate((rows for rows, _ in shapes), initial=0), strict=False)
-        )
-        self._goal_node = sum(rows for rows, _ in shapes)
-        weights = np.full(sum(rows * columns for rows, columns in shapes), inf)
-        self._tables: dict[Area, Table] = {}
-        self._rows: list[tuple[Table, int]] = []  # by node
-        self._start_nodes: dict[Area, int] = {}
-        nodes: list[tuple[int, int, int]] = []
-        targets: list[int] = []
-        first = 0
-        for area, (rows, columns) in zip(exits, shapes, strict=True):
-            block = weights[first : first + rows * columns].reshape(rows, columns)
-            table = self._tables[area] = Table(
-                area, list(landings[area]), exits[area], block, walker
-            )
-            self._rows += [(table, row) for row in range(rows)]
-            nodes += [(first + row * columns, len(targets), columns) for row in range(rows)]
-            self._start_nodes[area] = len(nodes) - 1
-            targets += [first_nodes[way.to] + landings[way.to][way.landing] for way in exits[area]]
-            targets.append(self._goal_node)
-            first += block.size
-        nodes.append((0, 0, 0))
-        self._search = WarpSearch(np.array(nodes, np.int64), np.array(targets, np.int64), weights)
-        self._grids = [grid for area in exits for grid in area.sources]
-        self._tables_of_grids = [self._tables[area] for area in exits for _ in area.sources]
+        self._walker = walker
+        is_big = walker is not None and walker.size > 1
+        landings: dict[Area, dict[Cell | None, None]] = {
+            area: {} for area in exits if not (is_big and "hex" in area.grid.moves)
+        }
+        usable = {area: [way for way in exits[area] if way.to in landings] for area in landings}
+        for way in (way for ways in usable.values() for way in ways):
+            landings[way.to][way.landing] = None
+        self._nodes = [(area, cell) for area, cells in landings.items() for cell in (*cells, None)]
+        self._numbers = {node: number for number, node in enumerate(self._nodes)}
+        self._tables: dict[Area, AreaTable] = {}
+        rows = []
+        for area, cells in landings.items():
+            columns = [
+                (way.cells, way.cost, self._numbers[way.to, way.landing]) for way in usable[area]
+            ]
+            columns.append((((0, 0),), inf, len(self._nodes)))  # no goal as yet
+            table = self._tables[area] = AreaTable(area, walker, list(filter(None, cells)), columns)
+            rows += [(table.kernel, row) for row in range(len(cells) + 1)]
+        self._search = WarpSearch(rows, DIRECTIONS)
+        self._grids = [grid for area in landings for grid in area.sources]
+        self._tables_of_grids = [self._tables[area] for area in landings for _ in area.sources]
         self._versions = [-1] * len(self._grids)
-        self._goal_table: Table | None = None
-        self._fields = lru_cache(_KEPT_FIELDS)(lambda area, cells: area.finder.field(cells, walker))
+        self._goal_table: AreaTable | None = None
 
     def cheapest(self, start: tuple[Area, Cell], goal: tuple[Area, Cell]) -> tuple[float, Legs]:
         self._follow_edits()
         self._set_ends(start, goal)
-        while True:
-            edges = self._search.cheapest(self._start_nodes[start[0]], self._goal_node)
-            way = [(*self._rows[node], column) for node, column in edges]
-            bounds = [edge for edge in way if not edge[0].is_measured[edge[1:]]]
-            if not bounds:
-                break
-            for table, row, column in bounds:
-                table.measure(row, column, self._fields)
         cost, legs = 0.0, []
-        for table, row, column in way:
-            fare, stretch = table.legs(row, column)
-            cost += fare
-            legs += stretch
+        for node, end, fare in self._search.cheapest(self._numbers[start[0], None]):
+            area, landing = self._nodes[node]
+            path = area.finder.find(landing or start[1], end, self._walker)
+            cost += path.cost + fare
+            legs += area.legs(path)
         return cost, legs
 
     def _follow_edits(self) -> None:
         versions = list(map(_version_of, self._grids))
         if versions != self._versions:
-            is_edited = map(ne, versions, self._versions)
-            for table in dict.fromkeys(compress(self._tables_of_grids, is_edited)):
-                table.forget()
+            for table in compress(self._tables_of_grids, map(ne, versions, self._versions)):
+                table.follow_edits()
             self._versions = versions
 
     def _set_ends(self, start: tuple[Area, Cell], goal: tuple[Area, Cell]) -> None:
-        if self._goal_table and self._goal_table.area is not goal[0]:
-            self._goal_table.set_goal(None)
-        self._goal_table = self._tables[goal[0]]
-        self._goal_table.set_goal(goal[1])
-        self._tables[start[0]].set_start(start[1])
+        first, last = self._tables[start[0]], self._tables[goal[0]]
+        if self._goal_table and self._goal_table is not last:
+            self._goal_table.kernel.set_goal(OFF_MAP)
+        self._goal_table = last
+        last.kernel.set_goal(last.view.tile_of(goal[1]))
+        first.kernel.set_start(first.view.tile_of(start[1]))
+        if first is last:  # often the whole journey, so it is worth the finder's cache and speed
+            direct = first.area.finder.find(start[1], goal[1], self._walker)
+            first.kernel.set_direct_cost(direct.cost)

@@ -13,7 +13,8 @@ def _extension() -> object:
 
 if TYPE_CHECKING or not is_usable(_extension):
     from .search import WarpSearch
+    from .table import Table
 else:
-    from ._compiled import WarpSearch
+    from ._compiled import Table, WarpSearch
 
-__all__ = ["WarpSearch"]
+__all__ = ["Table", "WarpSearch"]

@@ -1,103 +1,98 @@
-"""Dijkstra's search over the landings of warps, whose edges are the rows of each map's table.
+"""The cheapest way over a world's warps. Its nodes are the rows of the tables, and then the goal.
 
-A node's edges are `count` weights in a row. They lead to the nodes that `targets` lists for the
-columns of that table. The caller changes weights between searches.
+Dijkstra's search runs on the weights as they stand. The bounds on the way that it finds are
+measured, and it runs again until a way holds none. That is LazySP (Dellin and Srinivasa, 2016):
+areas far from the way are never searched.
 """
 
 from typing import Any
 
 import cython
+import numpy as np
 
-from ...base.frontier import Frontier
-from ...base.native import (
-    Doubles,
-    Flag,
-    Index,
-    Indexes,
-    Void,
-    Word,
-    Words,
-    doubles_of,
-    indexes_of,
-    words_of,
-)
-
-# The fields of a node.
-FIRST_WEIGHT = cython.declare(Index, 0)
-FIRST_COLUMN = cython.declare(Index, 1)
-COLUMN_COUNT = cython.declare(Index, 2)
-NODE_FIELDS = cython.declare(Index, 3)
-# The bits of a positive double rise with its value, so they serve as a key, and costs of any size
-# stay exact. With keys this far apart, a bucket of the frontier holds a 512th of a doubling.
-KEY_STEP_BITS = cython.declare(Index, 51)
+from ...base.native import Flag, Index, Indexes, Void, indexes_of
+from ...base.units import NOWHERE
+from .crossing import Crossing
+from .labels import Labels
+from .table import Table
 
 
 @cython.final
 @cython.cclass
 class WarpSearch:
-    nodes: Indexes
-    targets: Indexes
-    weights: Doubles
-    costs: Doubles
-    keys: Words  # the same memory as `costs`
+    tables: list[Table]  # by node
+    rows: Indexes
     parents: Indexes
     columns: Indexes  # by which each node was reached from its parent
-    node_count: Index
-    frontier: Frontier
+    goal: Index
+    labels: Labels
+    crossing = cython.declare(Crossing, visibility="readonly")
     buffers: object
 
-    def __init__(self, nodes: Any, targets: Any, weights: Any) -> None:
-        self.node_count = len(nodes)
-        costs, parents, columns = [bytearray(8 * len(nodes)) for _ in range(3)]
-        self.buffers = nodes, targets, weights, costs, parents, columns
-        self.nodes = indexes_of(nodes)
-        self.targets = indexes_of(targets)
-        self.weights = doubles_of(weights)
-        self.costs = doubles_of(costs)
-        self.keys = words_of(costs)
+    def __init__(self, nodes: list[tuple[Table, int]], directions: Any) -> None:
+        self.goal = len(nodes)
+        self.tables = [table for table, _ in nodes]
+        rows = np.array([row for _, row in nodes], np.int64)
+        parents, columns = np.zeros((2, self.goal + 1), np.int64)
+        self.buffers = rows, parents, columns
+        self.rows = indexes_of(rows)
         self.parents = indexes_of(parents)
         self.columns = indexes_of(columns)
-        self.frontier = Frontier()
+        self.labels = Labels(self.goal + 1)
+        self.crossing = Crossing(max([table.tile_count for table in self.tables]), directions)
 
-    def cheapest(self, start: Index, goal: Index) -> list[tuple[int, int]]:
-        """The node and the column of each edge from the start to the goal; empty if no way."""
-        edges = []
-        node: Index = goal if self.reach(start, goal) else start
+    def cheapest(self, start: Index) -> list[tuple[int, tuple[int, int], float]]:
+        """For each area on the way: the node it is entered by, the cell it is left by, the fare."""
+        is_measured: Flag = False
+        while not is_measured:
+            if not self.reaches_goal(start):
+                return []
+            is_measured = self.measure_way(start)
+        way = []
+        node: Index = self.goal
         while node != start:
-            edges.append((self.parents[node], self.columns[node]))
+            column: Index = self.columns[node]
             node = self.parents[node]
-        return edges[::-1]
+            table: Table = self.tables[node]
+            end: Index = table.ends[self.rows[node] * table.columns + column]
+            way.append((node, (end % table.stride, end // table.stride), table.fares[column]))
+        return way[::-1]
 
     @cython.cfunc
-    def reach(self, start: Index, goal: Index) -> Flag:
-        node: Index
-        never: float = float("inf")
-        for node in range(self.node_count):
-            self.costs[node] = never
-        self.frontier.reset(KEY_STEP_BITS)
-        self.costs[start] = 0
-        self.frontier.push(0, 0, start)
-        while self.frontier.size:
-            key: Word = self.frontier.smallest_key()
-            node = self.frontier.pop()
-            if node == goal:
-                return True
-            if key == self.keys[node]:
-                self.relax_edges(node)
-        return False
+    def reaches_goal(self, start: Index) -> Flag:
+        self.labels.begin(start)
+        node: Index = self.labels.settle_next()
+        while node != NOWHERE and node != self.goal:
+            self.relax_exits(self.tables[node], node)
+            node = self.labels.settle_next()
+        return node != NOWHERE
 
     @cython.cfunc
     @cython.inline
-    def relax_edges(self, node: Index) -> Void:
-        first_weight: Index = self.nodes[NODE_FIELDS * node + FIRST_WEIGHT]
-        first_column: Index = self.nodes[NODE_FIELDS * node + FIRST_COLUMN]
-        so_far: float = self.costs[node]
+    def relax_exits(self, table: Table, node: Index) -> Void:
+        first_edge: Index = self.rows[node] * table.columns
+        so_far: float = self.labels.costs[node]
         column: Index
-        for column in range(self.nodes[NODE_FIELDS * node + COLUMN_COUNT]):
-            cost: float = so_far + self.weights[first_weight + column]
-            target: Index = self.targets[first_column + column]
-            if cost < self.costs[target]:
-                self.costs[target] = cost
+        for column in range(table.columns):
+            cost: float = so_far + table.weights[first_edge + column]
+            target: Index = table.targets[column]
+            if self.labels.improves(target, cost):
+                self.labels.reach(target, cost, 0)
                 self.parents[target] = node
                 self.columns[target] = column
-                self.frontier.push(self.keys[target], 0, target)
+
+    @cython.cfunc
+    def measure_way(self, start: Index) -> Flag:
+        """Whether the way costs no more than the search took it to."""
+        holds: Flag = True
+        node: Index = self.goal
+        while node != start:
+            column: Index = self.columns[node]
+            node = self.parents[node]
+            table: Table = self.tables[node]
+            edge: Index = self.rows[node] * table.columns + column
+            if not table.is_measured[edge]:
+                bound: float = table.weights[edge]
+                self.crossing.measure(table, self.rows[node], column)
+                holds = holds and table.weights[edge] <= bound
+        return holds
