@@ -61,7 +61,7 @@ def test_the_wall_rules_are_printed_and_names_stay_text(tmp_path, capsys):
     [
         ("route absent.txt 0,0 1,1", "absent.txt: no such file"),
         ("route YARD 0.5,0 1,1", "'0.5,0' is not a cell"),
-        ("route YARD 0,0", "required"),
+        ("route YARD 0,0", "the goal is missing"),
         ("route YARD 0,0 1,1 --moves knight", "square8"),
         ("route YARD 0,0 1,1 --png absent/way.png", "cannot be written"),
         ("route YARD 0,0 1,1 --png YARD", "ends in .png"),
