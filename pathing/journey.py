@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from math import inf
 
-from ._journeys.areas import Area, JoinedArea, Part
+from ._journeys.areas import Area, JoinedArea, Part, Step
 from ._journeys.graph import Exit, WarpGraph
 from ._map.cells import Cell, as_cell
 from ._map.costs import Array
@@ -40,14 +40,14 @@ class JourneyFinder:
 
     Each of `warps` is (name, cells, other name, cell, cost), with all its cells on their grids.
     Each of `seamless` lays grids with the same moves side by side: it maps a name to where that
-    grid's cell (0, 0) lies, and to a mask of the cells that count.
+    grid's cell (0, 0) lies, a mask of the cells that count, and the closed steps across its edge.
     """
 
     def __init__(
         self,
         grids: Mapping[str, Grid],
         warps: Iterable[tuple[str, tuple[Cell, ...], str, Cell, float]],
-        seamless: Iterable[Mapping[str, tuple[Cell, Array]]] = (),
+        seamless: Iterable[Mapping[str, tuple[Cell, Array, Iterable[Step]]]] = (),
     ) -> None:
         self._grids = dict(grids)
         self._areas: dict[str, Area] = {}

@@ -1,6 +1,6 @@
 """What can be crossed without a warp: one grid, or several that lie edge to edge."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import pairwise
 
@@ -14,6 +14,7 @@ from ..path import Path, Status, _turns
 from ..walker import Walker
 
 Legs = list[tuple[str, Path]]
+Step = tuple[Cell, Cell]
 
 
 class Area:
@@ -44,15 +45,16 @@ class Area:
 class Part:
     """One grid of a joined area, and how it was when last copied there."""
 
-    def __init__(self, grid: Grid, offset: Cell, mask: Array) -> None:
+    def __init__(self, grid: Grid, offset: Cell, mask: Array, borders: Iterable[Step]) -> None:
         self.grid, self.offset, self.mask = grid, offset, mask
+        self.closed_borders = [(self.moved(a), self.moved(b)) for a, b in borders]
         x, y = offset
         self.box = slice(y, y + grid.height), slice(x, x + grid.width)
         self._version = -1
         self._costs = grid.costs.copy()
         self._terrains = grid.terrains
-        self._closed: frozenset[tuple[Cell, Cell]] = frozenset()
-        self._links: dict[tuple[Cell, Cell], float] = {}
+        self._closed: frozenset[Step] = frozenset()
+        self._links: dict[Step, float] = {}
 
     def moved(self, cell: Cell) -> Cell:
         return cell[0] + self.offset[0], cell[1] + self.offset[1]
@@ -103,6 +105,9 @@ class JoinedArea(Area):
                 terrains[name][part.box] |= covered & part.mask
         first = self.sources[0]
         self.grid = Grid(costs, first.moves, first.diagonal_cost, terrain=terrains)
+        for a, b in (step for part in parts.values() for step in part.closed_borders):
+            if a in self.grid and b in self.grid:
+                self.grid.close_edge(a, b, two_way=False)
 
     def catch_up(self) -> None:
         for part in self._parts.values():

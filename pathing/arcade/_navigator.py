@@ -25,6 +25,7 @@ from pathing.arcade._walls import (
     watch_wall_sprites,
 )
 from pathing.formats import Layout, Level
+from pathing.formats._level import finder_for
 from pathing.formats._project import ProjectChoice
 
 if TYPE_CHECKING:
@@ -138,7 +139,7 @@ class Navigator:
         elif tile_size is not None:
             size = as_size(tile_size, "tile_size")
         scale_x, scale_y = as_size(scaling, "scaling")
-        finder = Pathfinder(level.grid, waypoints=list(level.waypoints) or "auto")
+        finder = finder_for(level)
         navigator = cls(finder, (size[0] * scale_x, size[1] * scale_y), offset, layout=layout)
         navigator.level = level
         return navigator

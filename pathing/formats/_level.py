@@ -6,18 +6,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pathing import Cell, Grid, Pathfinder, Walker
+from pathing.formats._files import LevelError as LevelError  # where 0.1.0 pickled it
 from pathing.formats._layout import Layout
 from pathing.formats._pickles import cells_of_runs, check_format, numbered, runs_of_cells
 from pathing.formats._places import Place
 from pathing.formats._project import Project, parse_project
-
-if TYPE_CHECKING:
-    from pathing import Cell, Grid, Walker
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,6 +151,8 @@ class Level:
     # The NPCs, doors and so on as objects, since a place may name those too.
     _marked_objects: tuple[LevelObject, ...] = field(default=(), repr=False)
     _used_rules: frozenset[str] = field(default=frozenset(), repr=False)
+    # Steps across the map's edge, from and to, that are forbidden where another map joins it.
+    _closed_borders: frozenset[tuple[Cell, Cell]] = field(default=frozenset(), repr=False)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -195,6 +196,15 @@ class Level:
             "project": project and parse_project(Path(project[0]), project[1]),
         }
         Level.__init__(self, **state)
+
+
+def finder_for(level: Level, grid: Grid | None = None) -> Pathfinder:
+    """With the level's waypoints. They only speed searches up, so too many are no error."""
+    grid = level.grid if grid is None else grid
+    try:
+        return Pathfinder(grid, waypoints=level.waypoints or "auto")
+    except ValueError:
+        return Pathfinder(grid)
 
 
 _RECORDS = {

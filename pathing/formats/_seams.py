@@ -18,7 +18,7 @@ _SQUARE_SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1))
 
 
 class Seam(NamedTuple):
-    """Two maps that touch, and each pair of their cells that share a side, open or not."""
+    """Two maps that touch, and each pair of their cells that share a side with no fence."""
 
     level: str
     other: str
@@ -62,8 +62,19 @@ def seams(levels: Mapping[str, Level], offsets: Offsets) -> Iterator[Seam]:
             is_inside = ((there >= 0) & (there < _size(beyond))).all(axis=1)
             is_inside &= beyond.layout._covers(*there.T)
             pairs.append(np.hstack([cells, there])[is_inside])
-        if len(both := np.concatenate(pairs)):
+        both = np.concatenate(pairs)
+        if closed := _closed_steps(level, beyond, shift):
+            ends = (((x, y), (u, v)) for x, y, u, v in (both - (0, 0, *shift)).tolist())
+            both = both[np.array([not {(a, b), (b, a)} <= closed for a, b in ends], bool)]
+        if len(both):
             yield Seam(name, other, both[:, :2], both[:, 2:])
+
+
+def _closed_steps(level: Level, beyond: Level, shift: NDArray[np.intp]) -> set[tuple[Cell, Cell]]:
+    """Those of both maps, in the cells of the first."""
+    dx, dy = shift.tolist()
+    moved = {((x - dx, y - dy), (u - dx, v - dy)) for (x, y), (u, v) in beyond._closed_borders}
+    return moved | level._closed_borders
 
 
 def _around(level: Level, cells: NDArray[np.intp]) -> Iterator[NDArray[np.intp]]:

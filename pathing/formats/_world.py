@@ -94,12 +94,13 @@ class World:
                 "positions": dict(self.positions),
                 "_layouts": self._layouts,
                 "_joined": self._joined,
+                "starts": self.starts,  # finding those again would need the files
             }
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = check_format("World", state)
-        project = state["project"]
+        project, vars(self)["starts"] = state["project"], state.pop("starts")
         state |= {
             "folder": Path(state["folder"]),
             "files": {name: Path(file) for name, file in state["files"].items()},
@@ -118,7 +119,10 @@ class World:
             if way.to_level != way.level or way.fault is None
         ]
         seamless = (
-            {name: (offset, levels[name].tile_mask()) for name, offset in offsets.items()}
+            {
+                name: (offset, levels[name].tile_mask(), levels[name]._closed_borders)
+                for name, offset in offsets.items()
+            }
             for offsets in self._joined
         )
         return JourneyFinder({name: level.grid for name, level in levels.items()}, warps, seamless)
@@ -133,7 +137,7 @@ class World:
         if not (isinstance(end, tuple | list) and len(end) == 2 and isinstance(end[0], str)):
             raise TypeError(f"the {what} must be like ('town.tmx', (3, 4)), not {end!r}")
         if end[0] not in self.levels:
-            likely = suggestion(end[0], self.levels)
+            likely = self._suggestion(end[0])
             raise ValueError(
                 f"the {what} is on {quote(end[0])}, which is not in this world{likely}"
             )
@@ -146,8 +150,11 @@ class World:
         name = name or name_from(self.folder, place.file)
         if os.path.lexists(place.file):
             raise PlaceError(f"leads to {name}, which cannot be read", "unreadable-map", name)
-        problem = f"leads to {name}, which does not exist{suggestion(name, self.levels)}"
+        problem = f"leads to {name}, which does not exist{self._suggestion(name)}"
         raise PlaceError(problem, "missing-map", name)
+
+    def _suggestion(self, name: str) -> str:
+        return suggestion(name if Path(name).suffix else f"{name}.tmx", self.levels)
 
     def _project_starts(self, project: Project) -> Iterator[tuple[str, Cell]]:
         for place in project.starts_seen_from(self.folder):

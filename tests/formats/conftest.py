@@ -27,3 +27,17 @@ def refusal(load):
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture
+def game(tmp_path):
+    """Saves a project file and maps, named without their .tmx, and returns their folder."""
+
+    def save(project=None, **maps):
+        files = {f"{name}.tmx": text for name, text in maps.items()}
+        for name, text in (files if project is None else files | {"pathing.toml": project}).items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return tmp_path
+
+    return save

@@ -52,8 +52,10 @@ def play(rng, grids, warp_count, walker, rounds):
     """Returns how many of the answers took a warp."""
 
     def any_place():
+        """Mostly open ground."""
         name = rng.choice(list(grids))
-        return name, any_cell(rng, grids[name])
+        cells = [any_cell(rng, grids[name]) for _ in range(4)]
+        return name, next((cell for cell in cells if grids[name].is_open(cell, walker)), cells[0])
 
     warps = []
     for _ in range(warp_count):
@@ -116,7 +118,7 @@ def test_seamless_maps_are_walked_as_if_they_were_one(moves, walker):
     costs[6:, 7:] = WALL  # no map lies here
     boxes = {"a": (0, 0, 7, 6), "b": (7, 0, 5, 6), "c": (0, 6, 7, 4)}
     grids = {name: Grid(costs[y : y + h, x : x + w], moves) for name, (x, y, w, h) in boxes.items()}
-    places = {name: ((x, y), np.ones((h, w), bool)) for name, (x, y, w, h) in boxes.items()}
+    places = {name: ((x, y), np.ones((h, w), bool), ()) for name, (x, y, w, h) in boxes.items()}
     finder, whole = JourneyFinder(grids, [], [places]), Oracle(costs, moves)
 
     def any_place():
@@ -169,7 +171,11 @@ def test_a_journey_may_leave_a_map_to_get_round_its_wall():
 
 
 def test_a_big_walker_keeps_off_hex_maps():
-    grids = {"a": Grid(np.ones((2, 2))), "hex": Grid([[1]], "hex-odd-r"), "b": Grid(np.ones((2, 2)))}
+    grids = {
+        "a": Grid(np.ones((2, 2))),
+        "hex": Grid([[1]], "hex-odd-r"),
+        "b": Grid(np.ones((2, 2))),
+    }
     warps = [("a", ((0, 0),), "hex", (0, 0), 1), ("hex", ((0, 0),), "b", (0, 0), 1)]
     finder, ends = JourneyFinder(grids, warps), (("a", (0, 0)), ("b", (0, 0)))
     assert finder.find(*ends).cost == 2

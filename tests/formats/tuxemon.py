@@ -41,9 +41,9 @@ class Map:
             and frozenset((cell, to)) not in self.fences
         }
 
-    def mark(self, cells, properties, is_collision=False):
+    def mark(self, cells, properties):
         enter_from, exit_from = properties.get("enter_from"), properties.get("exit_from")
-        if not exit_from and (enter_from == "" or (is_collision and not enter_from)):
+        if enter_from == "" and not exit_from:
             self.walls.update(cells)
         if "surfable" in properties:
             self.water.update(cells)
@@ -68,7 +68,7 @@ def read(file):
         if thing.get("type", "").startswith("collision"):
             points = corners(thing) / size
             if thing.find("polyline") is None:
-                found.mark(cells_inside(points), properties_of(thing), is_collision=True)
+                found.walls.update(cells_inside(points))
             else:
                 found.fences.update(steps_across(points))
     return found
@@ -99,7 +99,7 @@ def corners(thing):
     points = [(0, 0), (width, 0), (width, height), (0, height)]
     for line in (*thing.findall("polygon"), *thing.findall("polyline")):
         points = [point.split(",") for point in line.get("points").split()]
-    return np.array(points, float) + (x, y)
+    return np.add(np.array(points, float), (x, y))
 
 
 def cells_inside(points):

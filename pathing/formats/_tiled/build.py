@@ -80,10 +80,12 @@ class LevelBuilder:
         markup, placement, project = self._markup, self._placement, self.project
         doors = markup.doors()
         portals = Portals(markup.in_use("portal"), placement, keep_broken=self._is_in_world)
-        grid = self._grid(doors, portals.links)
+        ground = self._ground(doors)
+        grid = self._grid(ground, doors.values(), portals.links)
         layout, first = self.lattice.layout, self.lattice.first
         listed = (rule for _, rule in project.listed_rules()) if project else ()
         self._used_rules.update(rule for rule in listed if self._rules.finds(parse_rule(rule)))
+        is_seamless = project is not None and project.seamless
         level = Level(
             grid=grid,
             file=self.tiled.sources[0],
@@ -103,17 +105,21 @@ class LevelBuilder:
             project=project,
             _marked_objects=tuple(markup.marked_objects()),
             _used_rules=frozenset(self._used_rules),
+            _closed_borders=ground.closed_borders(self._moves) if is_seamless else frozenset(),
         )
         return with_project_starts(level)
 
-    def _grid(self, doors: dict[MapObject, Door], portals: Iterable[Portal]) -> Grid:
+    def _ground(self, doors: dict[MapObject, Door]) -> Ground:
         ground = Ground(self.lattice, self.painter)
         for layer in self.tiled.layers:
             ground.add_layer(layer)
         for thing, door in doors.items():
             ground.add_door(thing, door.cells)
+        return ground
+
+    def _grid(self, ground: Ground, doors: Iterable[Door], portals: Iterable[Portal]) -> Grid:
         grid = ground.to_grid(self._moves, self.tiled.number("diagonal_cost", 1, 2) or math.sqrt(2))
-        for door in doors.values():
+        for door in doors:
             for cell in () if door.open else door.cells:
                 grid.block(cell)
         for portal in portals:

@@ -13,6 +13,7 @@ from pathing.formats._tiled.paint import Block, Paint, Painter
 from pathing.formats._tiled.sides import forbidden_steps
 
 Mask = NDArray[np.bool_]
+Step = tuple[Cell, Cell]
 
 
 class Ground:
@@ -56,13 +57,25 @@ class Ground:
         y, x = np.ogrid[top : top + height, left : left + width]
         self._is_blocked |= np.logical_not(self._lattice.layout._covers(x, y))
         grid = Grid(costs, moves, diagonal_cost, terrain=masks, blocked=self._is_blocked)
-        if self._fences:
-            steps = self._lattice.steps(np.concatenate(self._fences)).tolist()
-            for ax, ay, bx, by in dict.fromkeys(map(tuple, steps)):
-                grid.close_edge((ax, ay), (bx, by))
-        for a, b in forbidden_steps(self._no_entry, self._no_exit, self._lattice, moves):
+        for a, b in self._steps(self._fences):
+            grid.close_edge(a, b)
+        for a, b in self._steps(self._one_way(moves)):
             grid.close_edge(a, b, two_way=False)
         return grid
+
+    def closed_borders(self, moves: str) -> frozenset[Step]:
+        """The steps onto the map and off it that a thin wall or a one-way tile forbids."""
+        fences = self._steps(self._fences, ends_on_map=1)
+        one_way = self._steps(self._one_way(moves), ends_on_map=1)
+        return frozenset([*fences, *((b, a) for a, b in fences), *one_way])
+
+    def _one_way(self, moves: str) -> list[Spots]:
+        return list(forbidden_steps(self._no_entry, self._no_exit, self._lattice, moves))
+
+    def _steps(self, batches: list[Spots], ends_on_map: int = 2) -> list[Step]:
+        """Each once."""
+        ends = self._lattice.steps(np.concatenate(batches), ends_on_map).tolist() if batches else []
+        return list(dict.fromkeys(((ax, ay), (bx, by)) for ax, ay, bx, by in ends))
 
     def _apply(self, where: Any, paint: Paint) -> None:
         if paint.cost is not None:

@@ -98,10 +98,11 @@ class Lattice:
         cells = self._tiles(spots) - self.first
         return cells[self._on_map(cells)]
 
-    def steps(self, steps: Spots) -> Spots:
-        """The pairs of cells of the steps that have both ends on the map."""
+    def steps(self, steps: Spots, ends_on_map: int = 2) -> Spots:
+        """The pairs of cells of the steps that have so many ends on the map."""
         ends = self._tiles(steps.reshape(-1, 2)) - self.first
-        pairs: Spots = ends.reshape(-1, 4)[self._on_map(ends).reshape(-1, 2).all(axis=1)]
+        counts = self._on_map(ends).reshape(-1, 2).sum(axis=1)
+        pairs: Spots = ends.reshape(-1, 4)[counts == ends_on_map]
         return pairs
 
     def off_map(self, cell: tuple[int, int]) -> str:

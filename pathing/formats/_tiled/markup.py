@@ -9,11 +9,12 @@ from pathing.formats._files import fold
 from pathing.formats._level import Door, LevelObject, Npc
 from pathing.formats._places import Place
 from pathing.formats._tiled.model import Layer, MapObject
-from pathing.formats._tiled.placement import Placement, has_own_name
+from pathing.formats._tiled.placement import Placement, cells_under, has_own_name
 from pathing.formats._tiled.properties import MAX_SIZE, PRICE_PREFIX
 
 CLASSES = ("npc", "waypoint", "door", "portal")
 _LINES = ("polyline", "polygon")
+_cells_under = cells_under  # objects that 0.1.0 pickled look for it here
 
 
 def is_markup(thing: MapObject) -> bool:

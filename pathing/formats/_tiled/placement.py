@@ -86,13 +86,13 @@ class Placement:
             layer=self.layers[thing].name,
             properties=thing.properties,
             is_wall=is_wall,
-            _find_cells=partial(_cells_under, outline, self.lattice),
+            _find_cells=partial(cells_under, outline, self.lattice),
         )
 
     def cells(self, thing: MapObject) -> tuple[Cell, ...]:
         """The tiles of the map that an object takes."""
         if thing not in self._taken:
-            under = _cells_under(self._outline(thing), self.lattice).tolist()
+            under = cells_under(self._outline(thing), self.lattice).tolist()
             cells = [(x, y) for x, y in under] or [self.cell(thing)]
             self._taken[thing] = tuple(filter(self.is_on_map, cells))
         return self._taken[thing]
@@ -152,7 +152,7 @@ def _cell_at(pixel: Points, lattice: Lattice) -> Cell:
     return x - lattice.first[0], y - lattice.first[1]
 
 
-def _cells_under(outline: Outline, lattice: Lattice) -> Spots:
+def cells_under(outline: Outline, lattice: Lattice) -> Spots:
     """In reading order."""
     cells = np.empty((0, 2), np.int64)
     if outline.is_area:

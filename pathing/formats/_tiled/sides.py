@@ -9,7 +9,7 @@ from pathing import Cell
 from pathing.formats._files import quote
 from pathing.formats._markup_rules import SIDES, split_sides
 from pathing.formats._spelling import advice
-from pathing.formats._tiled.lattice import Lattice
+from pathing.formats._tiled.lattice import Lattice, Spots
 from pathing.formats._tiled.properties import Thing, as_text
 
 _UP, _DOWN, _LEFT, _RIGHT = (1 << bit for bit in range(len(SIDES)))
@@ -31,8 +31,8 @@ def shut_sides(thing: Thing, key: str, listed: object) -> int:
 
 def forbidden_steps(
     no_entry: NDArray[np.uint8], no_exit: NDArray[np.uint8], lattice: Lattice, moves: str
-) -> Iterator[tuple[Cell, Cell]]:
-    """The steps, as (from, to), that pass a shut side. The arrays hold `shut_sides`, [y, x]."""
+) -> Iterator[Spots]:
+    """The steps, from and to, that pass a shut side. The arrays hold `shut_sides`, [y, x]."""
     slanting = _HEX_SLANT if lattice.is_hex else () if moves == "square4" else _DIAGONALS
     for shut, is_exit in ((no_entry, False), (no_exit, True)):
         if not shut.any():
@@ -42,8 +42,7 @@ def forbidden_steps(
         for step in (*_STRAIGHT, *slanting):
             inside = spots[sides & _sides_passed(step, lattice) > 0]
             ends = (inside, inside + step) if is_exit else (inside + step, inside)
-            for ax, ay, bx, by in lattice.steps(np.hstack(ends)).tolist():
-                yield (ax, ay), (bx, by)
+            yield np.hstack(ends)
 
 
 def _sides_passed(step: Cell, lattice: Lattice) -> int:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pathing import WALL, Cell, Grid, Level, Path, Pathfinder, Walker
+from pathing.formats._level import finder_for
 from pathing.tools.check.ground import one_tile
 from pathing.tools.lab.probe import Trip
 
@@ -101,7 +102,7 @@ class Bench:
                 grid = grid.copy(moves=setup.moves)
             if setup.flat:
                 flatten(grid, walker)
-            self._finders[key] = Pathfinder(grid, waypoints=self.level.waypoints or "auto")
+            self._finders[key] = finder_for(self.level, grid)
         return self._finders[key]
 
 
