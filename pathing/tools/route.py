@@ -145,9 +145,7 @@ def _end(world: World, place: Place) -> End:
     except PlaceError as error:
         if error.level is not None and error.cell is not None:  # off the map, which is an answer
             return error.level, error.cell
-        if error.fault == "unreadable-map" and error.level in world.errors:
-            raise CommandError(world.errors[error.level]) from None
-        raise CommandError(f"{place} {error}") from None
+        raise CommandError(world.errors.get(error.level or "", f"{place} {error}")) from None
 
 
 def _fitting(walker: Walker | None, level: Level) -> Walker | None:
@@ -226,9 +224,10 @@ def _journey_picture(world: World, journey: Journey, start: End, goal: End) -> b
     """Each leg under its map's name, or with no way the two ends."""
     from pathing.tools.sheet import sheet
 
+    def panel(name: str, path: Path, first: Cell | None, last: Cell | None) -> tuple[str, bytes]:
+        return name, _picture(world.levels[name], path, first, last)
+
+    if journey:
+        return sheet([panel(name, leg, leg.cells[0], leg.cells[-1]) for name, leg in journey.legs])
     nowhere = Path(journey.status)
-    panels = [(name, path, path.cells[0], path.cells[-1]) for name, path in journey.legs] or [
-        (start[0], nowhere, start[1], None),
-        (goal[0], nowhere, None, goal[1]),
-    ]
-    return sheet([(name, _picture(world.levels[name], *rest)) for name, *rest in panels])
+    return sheet([panel(start[0], nowhere, start[1], None), panel(goal[0], nowhere, None, goal[1])])

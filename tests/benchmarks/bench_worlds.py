@@ -43,6 +43,7 @@ def edits(world, journey, chance):
 def journeys(quick):
     """A journey across Tuxemon's maps after an edit, against SciPy on all tiles."""
     from tests.core.oracle import exactly
+    from tests.formats.tuxemon import STARTS
     from tests.formats.world_oracle import AllTiles, oracle_of, warps_of
 
     project = ROOT / "tests/formats/samples/tuxemon.toml"
@@ -53,7 +54,7 @@ def journeys(quick):
     seconds = {}
 
     for number in range(4 if quick else 10):
-        start = world.starts[number % len(world.starts)]
+        start = STARTS[number % len(STARTS)]
         goal = far_goal(tiles, start, chance)
         ask = partial(world.find, start, goal, player)
         took, journey = timed(ask)

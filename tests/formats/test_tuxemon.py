@@ -51,7 +51,7 @@ def test_journeys_across_the_game_cost_what_scipy_says(world):
     rng, player = random.Random(0), world.project.player
     oracles = {name: oracle_of(level.grid) for name, level in world.levels.items()}
     tiles, longest = AllTiles(oracles, warps_of(world), player), 0
-    for start in world.starts:
+    for start in tuxemon.STARTS:
         costs = tiles.costs_from(start)
         for name in rng.sample(list(oracles), 80):
             goal = name, rng.choice(oracles[name].view(player).open_cells())

@@ -9,6 +9,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 
+# Where its two campaigns leave the player's house.
+STARTS = ("player_house_downstairs.tmx", (4, 4)), ("spyder_downstairs.tmx", (4, 4))
 STEPS = {"up": (0, -1), "down": (0, 1), "left": (-1, 0), "right": (1, 0)}
 OPPOSITE = {"up": "down", "down": "up", "left": "right", "right": "left"}
 
