@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from ._map.cells import Cell
 from ._map.costs import WALL
+from .crowd import Agent, Crowd
 from .field import Field
 from .finder import Pathfinder
 from .grid import Grid
@@ -29,7 +30,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "WALL",
+    "Agent",
     "Cell",
+    "Crowd",
     "Field",
     "Grid",
     "HeuristicReport",
