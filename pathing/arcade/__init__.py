@@ -13,6 +13,8 @@ if TYPE_CHECKING:
         AStarBarrierList,
         Follower,
         Navigator,
+        PlatformFollower,
+        PlatformNavigator,
         astar_calculate_path,
         has_line_of_sight,
     )
@@ -21,6 +23,8 @@ __all__ = [
     "AStarBarrierList",
     "Follower",
     "Navigator",
+    "PlatformFollower",
+    "PlatformNavigator",
     "WindowError",
     "astar_calculate_path",
     "has_line_of_sight",

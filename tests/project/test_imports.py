@@ -23,6 +23,7 @@ HANDED_ON = {
     f"pathing.{name}": f"pathing.formats.{name}"
     for name in ("Level", "LevelError", "World", "load_level", "load_world")
 }
+JUMP_MODEL = "pathing._platforms"  # shared by side-view followers and the check
 GRAPHICS = ("arcade", "pyglet")
 MAY_DRAW = ("pathing.arcade", "pathing.tools.lab.ui", "pathing_game")
 
@@ -105,6 +106,7 @@ def test_only_the_core_uses_its_private_names_and_the_game_uses_nobodys():
         for module, name in imports_across_layers()
         if is_private(name)
         and not moves_sprites(module, name)
+        and not (is_within(name, [JUMP_MODEL]) and layer_of(module) != "pathing_game")
         and layer_of(module) != "pathing"
         and (LAYERS[layer_of(name)] <= LAYERS["pathing"] or layer_of(module) == "pathing_game")
     }

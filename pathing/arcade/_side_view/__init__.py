@@ -1,0 +1,1 @@
+"""Followers that run, jump and climb in side-view games."""
