@@ -11,15 +11,13 @@ from ..finder import Pathfinder
 from ..grid import Grid
 from ..kernels.agents.platforms import Layer, Move, Obstacle, Shape, Space, Stand, Surveyor
 from .physique import FRAMES_A_SECOND, Physique
-from .scenery import Outline, Piece, Point, Scenery
+from .scenery import Box, Outline, Piece, Point, Scenery
 
 _FRAMES_TO_CROSS_A_SQUARE = 12
 _SPARE_SQUARES = 8  # round the level, for walls that are added later
 _MOST_SQUARES = 1 << 20
 _MOST_SQUARES_A_SIDE = 8000
 _HAZARD_MARGIN = 1.0  # pixels
-
-_Box = tuple[float, float, float, float]  # left, right, bottom, top
 
 
 class PlatformGraph:
@@ -64,14 +62,12 @@ class PlatformGraph:
         """Where a body centred here comes to rest, once nudged clear of a floor or a wall."""
         x, y = point
         walls, (width, _) = self.space.walls, self.physique.size
-        if not walls.covers(x, y):
-            return self.stands.under(x, y)
+        nudges: list[Point] = [(0, 0)]
         for share in 0.25, 0.5, 0.75, 1.0:
             aside, up = share * width / 2, -share * self.physique.feet
-            for across, rise in (0, up), (aside, 0), (-aside, 0), (aside, up), (-aside, up):
-                if not walls.covers(x + across, y + rise):
-                    return self.stands.under(x + across, y + rise)
-        return None
+            nudges += (0, up), (aside, 0), (-aside, 0), (aside, up), (-aside, up)
+        clear = ((x + dx, y + dy) for dx, dy in nudges if not walls.covers(x + dx, y + dy))
+        return next((self.stands.under(*place) for place in clear), None)
 
     def cell_at(self, point: Point) -> Cell:
         """The cell under a point. It may be off the grid."""
@@ -145,7 +141,7 @@ class PlatformGraph:
         self._placed[key] = layer, obstacle
         return obstacle
 
-    def _follow(self, boxes: list[_Box]) -> None:
+    def _follow(self, boxes: list[Box]) -> None:
         come, gone, new, old = self.surveyor.follow(boxes)
         for stand in gone:
             self.stand_of.pop(stand.cell, None)
@@ -179,10 +175,10 @@ class PlatformGraph:
 
 def resting_y(stand: Stand, x: float) -> float:
     """The engine keeps y in hundredths of a pixel."""
-    return math.ceil(round(stand.height(x) * 100, 4)) / 100
+    return math.ceil(round(float(stand.height(x)) * 100, 4)) / 100
 
 
-def _box_round(obstacles: Iterable[Obstacle]) -> _Box:
+def _box_round(obstacles: Iterable[Obstacle]) -> Box:
     sides = [(each.left, each.right, each.bottom, each.top) for each in obstacles]
     lefts, rights, bottoms, tops = zip(*sides or [(0, 0, 0, 0)], strict=True)
     return min(lefts), max(rights), min(bottoms), max(tops)

@@ -84,7 +84,8 @@ class Pilot:
         simulator, target = self.graph.simulator, move.target
         if move.kind == CLIMB:
             end = move.landing, target.height(move.landing)
-            return simulator.climb(x, y, move.take_off, *end)
+            flight: Flight | None = simulator.climb(x, y, move.take_off, *end)
+            return flight
         cells = self.route._ahead(2 * _CELLS_AHEAD) if self.route else ()
         onward = cells[cells.index(target.cell) :] if target.cell in cells else ()
         leg, walked = self._walk_along(target, move.landing, onward)

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 Point: TypeAlias = tuple[float, float]
 Outline: TypeAlias = tuple[Point, ...]
+Box: TypeAlias = tuple[float, float, float, float]  # left, right, bottom, top
 Role: TypeAlias = Literal["walls", "ladders", "hazards"]
 
 FARTHEST = 1e7  # pixels from the origin

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from pathing import Walker
+from pathing._platforms import check_physics
 from pathing.formats._files import LevelError, ProjectError, error_in, fold, quote, read_text
 from pathing.formats._markup_rules import BRACES, SIDE_KEYS, SIDES, MarkupRule, split_sides
 from pathing.formats._patterns import Pattern, PatternError
@@ -339,4 +340,9 @@ def _side_view(table: _Table) -> SideView:
         if len(sides) != 2 or len(body) != 2:
             raise table.error("body", f"it must be {wanted}")
         settings["body"] = float(sides[0]), float(sides[1])
-    return SideView(**settings)
+    player = SideView(**settings)
+    try:
+        check_physics(player.gravity, player.jump_speed, player.run_speed)
+    except ValueError as error:
+        raise table.node.error(str(error)) from None
+    return player

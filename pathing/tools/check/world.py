@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from pathing import Cell
+from pathing.formats import LevelError
 from pathing.formats._load_world import read_world
 from pathing.formats._world import World
 from pathing.tools.check.checker import check_level
@@ -64,6 +65,8 @@ def _outcome(
     try:
         own = check_level(level, progress, arrivals, partial(journeys.detour, name))
         between = [*warps.findings(name), *journeys.findings[name]]
+    except LevelError as error:
+        return Outcome(file=file, name=name, error=str(error))
     except OverflowError as error:
         return Outcome(file=file, name=name, error=f"{file}: {error}")
     except MemoryError:

@@ -248,7 +248,11 @@ class Layer:
             y: float = span[2]
             for column in range(squares.column(low), squares.column(high) + 1):
                 for obstacle in self.listed(column, squares.row(y)) or ():
-                    if obstacle.cross(low, y, 0.0) and obstacle.entry < high and obstacle.exit > low:
+                    if (
+                        obstacle.cross(low, y, 0.0)
+                        and obstacle.entry < high
+                        and obstacle.exit > low
+                    ):
                         touched.add(obstacle)
         return touched
 

@@ -35,7 +35,7 @@ class Space:
     width: float
     height: float
 
-    def __init__(self, area: Any, physics: Any, size: tuple[float, float]) -> None:
+    def __init__(self, area: Any, physics: Any, size: Any) -> None:
         """`area` is what `Squares` takes, and `physics` is gravity, jump speed and run speed."""
         self.squares = Squares(*area)
         self.walls = Layer(self.squares)
