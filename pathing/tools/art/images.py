@@ -96,7 +96,7 @@ def _decode(source: Path | io.BytesIO, clear: str) -> Image.Image:
     with warnings.catch_warnings():
         warnings.simplefilter("error", Image.DecompressionBombWarning)
         with Image.open(source, formats=_FORMATS) as opened:
-            image = opened.convert("RGBA")
+            image: Image.Image = opened.convert("RGBA")
     if colour := parse_colour(clear):
         pixels = np.array(image)
         pixels[(pixels[..., :3] == colour[:3]).all(axis=-1)] = 0

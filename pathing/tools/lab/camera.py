@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-import numpy as np
+from numpy.typing import ArrayLike
 
 from pathing import Cell
 from pathing.formats import Layout
+from pathing.tools.shapes import Box, box_round
 
 Point = tuple[float, float]
 
@@ -19,21 +20,17 @@ class Camera:
     LARGEST_TILE = 96
     MARGIN = 12
 
-    def __init__(self, layout: Layout, columns: int, rows: int) -> None:
+    def __init__(self, layout: Layout, rim: ArrayLike) -> None:
         self.size: Point = (720.0, 520.0)
         self.centre: Point = (0.0, 0.0)
         self.scale = 1.0
         self.fitted = True
-        self.show(layout, columns, rows)
+        self.show(layout, rim)
 
-    def show(self, layout: Layout, columns: int, rows: int) -> None:
-        """Keep the view, on a map that may have changed shape."""
+    def show(self, layout: Layout, rim: ArrayLike) -> None:
+        """Keep the view, on a map that may have changed shape. `rim` is its outermost cells."""
         self.layout = layout
-        # The second and last but one too, as hexes in them may stick out further.
-        xs = {0, min(1, columns - 1), max(columns - 2, 0), columns - 1}
-        ys = {0, min(1, rows - 1), max(rows - 2, 0), rows - 1}
-        self._rim = [(x, y) for x in xs for y in ys]
-        self._bounds = self._box(self._rim)
+        self._bounds = box_round(layout, rim)
         self.resize(self.size)
 
     def resize(self, size: Point) -> None:
@@ -47,12 +44,13 @@ class Camera:
         return self.scale * min(self.layout.tile_width, self.layout.tile_height)
 
     def fit(self) -> None:
-        self.centre, self.scale = self._framing(self._rim, self.LARGEST_TILE)
+        self.centre, self.scale = self._framing(self._bounds, self.LARGEST_TILE)
         self.fitted = True
 
     def go_to(self, cells: Iterable[Cell]) -> None:
         """Centre on these cells, near enough to tell tiles apart if they all stay in view."""
-        self.centre, self.scale = self._framing(cells, max(self.tile_size, 28))
+        box = box_round(self.layout, list(cells))
+        self.centre, self.scale = self._framing(box, max(self.tile_size, 28))
         self.fitted = False
 
     def reveal(self, cells: list[Cell]) -> None:
@@ -63,16 +61,16 @@ class Camera:
 
     def pan(self, right: float, down: float) -> None:
         """Drag the map. Its edge stops at the middle of the pane, so that it cannot get lost."""
-        left, top, far_right, bottom = self._bounds
+        left, top, width, height = self._bounds
         x, y = self.centre[0] - right / self.scale, self.centre[1] - down / self.scale
-        self.centre = min(max(x, left), far_right), min(max(y, top), bottom)
+        self.centre = min(max(x, left), left + width), min(max(y, top), top + height)
         self.fitted = False
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
         """The place under `about` stays where it is."""
         about = about or (self.size[0] / 2, self.size[1] / 2)
         before = self._unproject(about)
-        smallest = self._framing(self._rim, self.LARGEST_TILE)[1] / 2
+        smallest = self._framing(self._bounds, self.LARGEST_TILE)[1] / 2
         self.scale = max(self.scale * min(factor, self.LARGEST_TILE / self.tile_size), smallest)
         after = self._unproject(about)
         self.pan((after[0] - before[0]) * self.scale, (after[1] - before[1]) * self.scale)
@@ -93,16 +91,11 @@ class Camera:
             (point[1] - self.size[1] / 2) / self.scale + self.centre[1],
         )
 
-    def _box(self, cells: Iterable[Cell]) -> tuple[float, float, float, float]:
-        corners = np.array([corner for cell in cells for corner in self.layout.outline(cell)])
-        (left, top), (right, bottom) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
-        return left, top, right, bottom
-
-    def _framing(self, cells: Iterable[Cell], largest_tile: float) -> tuple[Point, float]:
-        left, top, right, bottom = self._box(cells)
+    def _framing(self, box: Box, largest_tile: float) -> tuple[Point, float]:
+        left, top, width, height = box
         scale = min(
-            (self.size[0] - 2 * self.MARGIN) / (right - left),
-            (self.size[1] - 2 * self.MARGIN) / (bottom - top),
+            (self.size[0] - 2 * self.MARGIN) / width,
+            (self.size[1] - 2 * self.MARGIN) / height,
             largest_tile * self.scale / self.tile_size,
         )
-        return ((left + right) / 2, (top + bottom) / 2), scale
+        return (left + width / 2, top + height / 2), scale

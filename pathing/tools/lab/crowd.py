@@ -38,11 +38,14 @@ class Stroller:
                 self.route.move_to(self.cell)
             self.heading, self.share = self.cell, 0.0
 
+    def aim_at_next_stop(self) -> None:
+        stop = next(self._stops, None)
+        self.arrived = stop is None
+        self.route.retarget(stop or self.cell)
+
     def _set_off(self) -> bool:
         if self.cell == self.route.goal:
-            stop = next(self._stops, None)
-            self.arrived = stop is None
-            self.route.retarget(stop or self.cell)
+            self.aim_at_next_stop()
             return False
         step = self.route.next_cell
         if step is None:
@@ -51,6 +54,11 @@ class Stroller:
         # Neither a free portal nor a swamp of cost 1,000 is worth watching at its true pace.
         self.heading, self._step_cost = step, min(max(cost, 0.25), 6.0)
         return True
+
+    @property
+    def has_left(self) -> bool:
+        """Has it got to the warp that leads on to its goal?"""
+        return self.npc.goal_place is not None and self.cell == self.npc.goal
 
     @property
     def is_stuck(self) -> bool:
@@ -63,7 +71,7 @@ class Stroller:
         return self.cell, self.heading, self.share * (max(abs(x - to_x), abs(y - to_y)) <= 1)
 
 
-class Crowd:
+class Walk:
     def __init__(self, grid: Grid, npcs: Iterable[Npc]) -> None:
         self._finder = Pathfinder(grid, waypoints=0)
         self._pace = max(6.0, max(grid.width, grid.height) / 16)
@@ -76,10 +84,18 @@ class Crowd:
             each.route.pending or not (each.arrived or each.is_stuck) for each in self.strollers
         )
 
+    @property
+    def stuck(self) -> list[Stroller]:
+        return [each for each in self.strollers if each.is_stuck]
+
     def update(self, seconds: float) -> None:
         self.seconds += seconds
         if self._finder.update(0):
             self._finder.update(budget_ms(seconds))
+        self._walk(self._pace * seconds)
+        self.strollers = [each for each in self.strollers if not each.has_left]
+
+    def _walk(self, effort: float) -> None:
         for stroller in self.strollers:
             if not stroller.arrived:
-                stroller.walk(self._pace * seconds)
+                stroller.walk(effort)

@@ -15,12 +15,13 @@ from pathing.tools.lab.state import Lab
 BRUSH_SIZES = (1, 2, 3, 5, 9, 17)
 PIN_RADIUS = 10.0
 NPC_RADIUS = 5.0
+CLICK_SLACK = 4.0
 
 
 class Tool(Enum):
     """Each value says how the tool is used."""
 
-    MOVE = "Drag S and G to move the start and goal. Drag the map to pan. Click an NPC to pick it."
+    MOVE = "Drag S, G or the map. Click an NPC to pick it, or a warp to follow it."
     WALL = "Drag to paint walls. The route goes round them at once."
     ERASE = "Drag to turn walls, fences and terrain into plain ground of cost 1."
     TERRAIN = "Drag to paint the terrain chosen below. Routes avoid dear ground if they can."
@@ -39,12 +40,13 @@ class Pointer:
         self.pane = 0
         self.point: Point | None = None
         self._holding: str | None = None  # "map", "start", "goal" or "brush"
+        self._pressed: Point | None = None  # while a press may yet turn out to be a click
         self._grip: Point = (0, 0)  # from the middle of a big walker's pin to its cell
 
     @property
     def cell(self) -> Cell | None:
         cell = self._lab.camera.cell_at(self.point) if self.point else None
-        return cell if cell is not None and cell in self._lab.sketch.grid else None
+        return cell if cell is not None and self._lab.sketch.level.has_tile(cell) else None
 
     @property
     def npc(self) -> Npc | None:
@@ -71,6 +73,7 @@ class Pointer:
     def press(self, point: Point, pan: bool = False) -> None:
         lab, self.point = self._lab, point
         cell = self.cell
+        self._pressed = None if pan or self.tool is not Tool.MOVE or self.npc else point
         self._holding = "map" if pan else self._pin_at(point)
         if self._holding is None and self.paints:
             self._holding = "brush"
@@ -86,6 +89,8 @@ class Pointer:
 
     def drag(self, point: Point) -> None:
         before, self.point = self.point or point, point
+        if self._pressed and math.dist(self._pressed, point) > CLICK_SLACK:
+            self._pressed = None
         if self._holding == "map":
             self._lab.camera.pan(point[0] - before[0], point[1] - before[1])
         elif self._holding == "brush":
@@ -97,6 +102,9 @@ class Pointer:
     def release(self) -> None:
         self._holding, self._lab.dragging = None, False
         self._lab.sketch.end_stroke()
+        is_click, self._pressed = self._pressed is not None, None
+        if is_click and (warp := self._lab.warp_at(self.cell)):
+            self._lab.follow(warp)
 
     def place(self, pin: str) -> None:
         """Bring a pin to the pointer."""
@@ -105,7 +113,8 @@ class Pointer:
 
     def _pin_at(self, point: Point) -> str | None:
         camera, trip = self._lab.camera, self._lab.trip
-        for pin, cell in (("goal", trip.goal), ("start", trip.start)):
+        pins = () if self._lab.shows_side_view else (("goal", trip.goal), ("start", trip.start))
+        for pin, cell in pins:
             reach = max(PIN_RADIUS, camera.tile_size * trip.size / 2)
             x, y = camera.point_of(trip.middle(cell))
             if math.dist((x, y), point) <= reach:

@@ -43,9 +43,13 @@ def trips_of(npc: Npc) -> list[Trip]:
     return [Trip(*leg, npc.walker, npc.name, n * several) for n, leg in enumerate(legs, 1)]
 
 
-def long_trip(grid: Grid) -> Trip:
-    """For a level with no NPC that goes anywhere: across its largest piece of ground."""
+def long_trip(grid: Grid, start: Cell | None = None) -> Trip:
+    """For want of an NPC that goes anywhere: far from `start`, or across the largest ground."""
     islands = Pathfinder(grid, waypoints=0).islands()
+    if start is not None and grid.is_open(start):
+        ys, xs = np.nonzero(islands == islands[start[::-1]])
+        index = np.hypot(xs - start[0], ys - start[1]).argmax()
+        return Trip(start, (int(xs[index]), int(ys[index])))
     sizes = np.bincount(islands.ravel(), minlength=2)
     ys, xs = np.nonzero(islands == sizes[1:].argmax() + 1)
     if not len(xs):

@@ -119,7 +119,7 @@ class Sketch:
     def paint(self, cells: Iterable[Cell], ground: Ground) -> None:
         """Doors are left alone. Painting `FLOOR` takes down a tile's fences too."""
         for cell in cells:
-            if cell in self.grid and cell not in self.doors:
+            if self.level.has_tile(cell) and cell not in self.doors:
                 clears_fence = ground == FLOOR and cell in self._fences
                 same = ground == self._original(cell) and not clears_fence
                 self._change(("tile", cell), None if same else ground)

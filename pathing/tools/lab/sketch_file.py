@@ -17,6 +17,8 @@ from PIL import Image, ImageDraw
 from pathing import Cell, Grid, Level, Walker
 from pathing.formats import Layout, Npc
 from pathing.formats._load import TILED_SUFFIXES
+from pathing.formats._places import Place
+from pathing.formats._world import name_from
 from pathing.tools.lab.camera import Point
 from pathing.tools.lab.colours import ground_colour
 from pathing.tools.lab.probe import Trip
@@ -136,7 +138,7 @@ class Objects:
     def add_markup(self, level: Level, trip: Trip) -> None:
         self._new_layer("Routing")
         for npc in level.npcs:
-            self._add_npc(npc)
+            self._add_npc(npc, level)
         for cell in level.waypoints:
             self._point("", "waypoint", cell)
         for door in level.doors:
@@ -146,14 +148,22 @@ class Objects:
         for portal in level.portals:
             far_end = self._point("", "", portal.to)
             self._point(portal.name, "portal", portal.cell, {"to": far_end, "cost": portal.cost})
+        for warp in level.warps:
+            if warp.to and warp.cells:
+                way = {"to": place_from(level, warp.to), "cost": warp.cost, "two_way": warp.two_way}
+                self._add(warp.name, "portal", self._around(warp.cells), "polygon", way)
+        for start in level.starts:
+            self._point(start.name, "start", start.cell)
         if not trip.name or trip[:2] not in [(npc.start, npc.goal) for npc in level.npcs]:
             self._point("start", PIN_CLASS, trip.start, {"size": trip.size})
             self._point("goal", PIN_CLASS, trip.goal)
 
-    def _add_npc(self, npc: Npc) -> None:
+    def _add_npc(self, npc: Npc, level: Level) -> None:
         properties = {**npc.properties, "goal": None, "patrol": None, "max_cost": npc.max_cost}
         if npc.goal:
             properties["goal"] = self._point("", "", npc.goal)
+        elif npc.goal_place:
+            properties["goal"] = place_from(level, npc.goal_place)
         if npc.patrol:
             points = [self._layout.centre(cell) for cell in npc.patrol]
             properties["patrol"] = self._add("", "", points, "polygon" if npc.loop else "polyline")
@@ -200,6 +210,14 @@ class Objects:
         if shape != "point":
             outline.set("points", " ".join(f"{px - x:.2f},{py - y:.2f}" for px, py in points))
         return Reference(number)
+
+
+def place_from(level: Level, place: Place) -> str:
+    """As a map beside this level would name it."""
+    file = name_from(level.file.parent, place.file)
+    if place.tile:
+        return "{}:{},{}".format(file, *place.tile)
+    return f"{file}#{place.object}" if place.object else file
 
 
 def add_properties(parent: Element, properties: Mapping[str, object]) -> None:

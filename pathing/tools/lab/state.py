@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pathing import Cell, Level
+from pathing import Cell, Level, LevelError
 from pathing.formats import Npc
 from pathing.grid import MOVES
-from pathing.tools.check import Finding
+from pathing.tools.check import Finding, WarpCheck
 from pathing.tools.lab import sketch_file
 from pathing.tools.lab.analysis import Analyst, Answer, Pane, Query
 from pathing.tools.lab.background import Background
 from pathing.tools.lab.camera import Camera
-from pathing.tools.lab.crowd import Crowd
+from pathing.tools.lab.crowd import Walk
+from pathing.tools.lab.maps import Maps
 from pathing.tools.lab.overlays import FRONTIER, ROUTE, Overlay
 from pathing.tools.lab.playback import Playback
 from pathing.tools.lab.probe import Probe, Trip, long_trip, trips_of
 from pathing.tools.lab.review import Review
 from pathing.tools.lab.searches import Setup
 from pathing.tools.lab.sketch import Sketch, fitted_walker
+from pathing.tools.lab.solid import SolidWalk
 from pathing.tools.lab.watch import Watch
 from pathing.tools.saving import write_new
+from pathing.tools.shapes import border_cells
 
 NOTICE_SECONDS = 6.0
 LONGEST_FRAME = 0.1
@@ -40,10 +44,11 @@ class Question(NamedTuple):
 
 
 class Lab:
-    def __init__(self, level: Level, watch: Watch | None = None) -> None:
-        self.watch = watch
+    def __init__(self, level: Level, watch: Watch | None = None, maps: Maps | None = None) -> None:
+        self.watch, self.maps = watch, maps
+        self.history: list[tuple[Path, Cell]] = []  # the maps that were left, and where
         self.sketch = Sketch(level)
-        self.camera = Camera(self.sketch.layout, level.grid.width, level.grid.height)
+        self.camera = Camera(self.sketch.layout, border_cells(level))
         self.playback = Playback()
         self.review = Review()
         self.overlay = ROUTE
@@ -51,16 +56,17 @@ class Lab:
         self.comparing = False
         self.editing = 0  # which of the set-ups the controls change
         self.show_art = True
+        self.show_settings = False
+        self.solid = False
         self.dragging = False
         self.question: Question | None = None
         self.notice = ""
         self.closed = False
-        self.crowd: Crowd | None = None
+        self.crowd: Walk | None = None
         self._notice_age = 0.0
         self._analyst: Analyst | None = None
-        self._list_trips()
-        going = (trip for trip in self.trips if trip.start != trip.goal)
-        self._restart(sketch_file.pins(level) or next(going, None) or long_trip(level.grid))
+        self._list_trips(self.sketch.npcs)
+        self._restart(self._first_trip())
 
     def update(self, seconds: float) -> None:
         """Call once a frame."""
@@ -70,6 +76,8 @@ class Lab:
                 self._offer(self.watch.level)
             elif self.watch.error != error:
                 self.notice = ""
+        if self.maps:
+            self.maps.update(seconds, hold=self.dragging)
         self._notice_age += min(seconds, 1)
         seconds = min(seconds, LONGEST_FRAME)
         if self._notice_age > NOTICE_SECONDS:
@@ -83,7 +91,9 @@ class Lab:
         self._analysis.want(query, None if hold else partial(self._prepare, query))
         if self.answer:
             self.playback.length = max(pane.study.length for pane in self.answer.panes)
-        self.review.update(self.sketch, hold=self.dragging or self._analysis.result is None)
+        hold = self.dragging or self._analysis.result is None
+        if self.review.update(self.sketch, self.maps, hold):
+            self._note_exits()
 
     @property
     def trip(self) -> Trip:
@@ -107,7 +117,8 @@ class Lab:
 
     @property
     def busy(self) -> bool:
-        return self._analysis.busy or self.review.busy or self.probe.route.pending
+        is_checking = self.review.busy or (self.maps is not None and self.maps.busy)
+        return self._analysis.busy or is_checking or self.probe.route.pending
 
     @property
     def animated(self) -> bool:
@@ -120,6 +131,12 @@ class Lab:
         """The live route stands for plain A*, except where the search itself is on show."""
         plain = self.setups[0] == Setup(self.sketch.grid.moves)
         return plain and not self.comparing and not self.overlay.plays
+
+    @property
+    def shows_side_view(self) -> bool:
+        """A platformer's jumps take the place of the route, until a search is asked for."""
+        project = self.sketch.level.project
+        return bool(project and project.side_view) and self.overlay is ROUTE and not self.comparing
 
     def tell(self, notice: str) -> None:
         self.notice, self._notice_age = notice, 0.0
@@ -135,24 +152,33 @@ class Lab:
         """Each NPC, and the cell that it is on now."""
         if self.crowd:
             return [(each.npc, each.cell) for each in self.crowd.strollers]
-        return [(npc, npc.start) for npc in self.sketch.npcs]
+        return [(npc, npc.start) for npc in self.npcs]
 
     def move_pin(self, pin: str, cell: Cell) -> None:
         """`pin` is "start" or "goal". It stops at the edge of the map."""
-        grid = self.sketch.grid
-        cell = min(max(cell[0], 0), grid.width - 1), min(max(cell[1], 0), grid.height - 1)
-        trip = self.trip
+        cell, trip = self._on_grid(cell), self.trip
         self.probe.set_trip(
             trip._replace(start=cell) if pin == "start" else trip._replace(goal=cell)
         )
 
+    def _on_grid(self, cell: Cell) -> Cell:
+        grid = self.sketch.grid
+        return min(max(cell[0], 0), grid.width - 1), min(max(cell[1], 0), grid.height - 1)
+
     def toggle_walking(self) -> None:
         """Send off every NPC, and a walker between the pins unless that is one of them."""
-        npcs = list(self.sketch.npcs)
+        npcs = list(self.npcs)
         if self.trip not in self.trips:
             start, goal, walker = self.trip[:3]
             npcs.append(Npc(name="Your walker", start=start, goal=goal, walker=walker))
-        self.crowd = None if self.crowd else Crowd(self.sketch.grid, npcs)
+        kind = SolidWalk if self.solid else Walk
+        self.crowd = None if self.crowd else kind(self.sketch.grid, npcs)
+
+    def toggle_solid(self) -> None:
+        """The walk starts afresh, unless solidity is turned off while nobody walks."""
+        self.solid, restart, self.crowd = not self.solid, self.crowd or not self.solid, None
+        if restart:
+            self.toggle_walking()
 
     def go_to(self, finding: Finding) -> None:
         """Show a finding's place, and the route of the NPC that it is about."""
@@ -190,6 +216,7 @@ class Lab:
     def toggle_comparing(self) -> None:
         self.comparing = not self.comparing
         self.editing = int(self.comparing)
+        self.show_settings |= self.comparing
         if self.comparing and self.overlay is ROUTE:
             self.overlay = FRONTIER
 
@@ -223,6 +250,61 @@ class Lab:
         if self._analyst is None or self._analyst.version != query.version:
             self._analyst = Analyst(self.sketch.snapshot(), query.version, self._query)
         return partial(self._analyst.answer, query)
+
+    # Other maps
+
+    def warp_at(self, cell: Cell | None) -> WarpCheck | None:
+        warps = self.review.crossings.warps
+        return next((warp for warp in warps if cell in (warp.cell, *warp.cells)), None)
+
+    def follow(self, warp: WarpCheck) -> None:
+        """Open the map that a warp leads to, with the start pin where it lands."""
+        file = self.maps.file_of(warp.to_level) if self.maps else None
+        problem = self.review.problem_of(warp)
+        if file and warp.to_level != warp.level:
+            self.visit(file, warp.to_cell, leaving=warp.cell, notice=problem)
+        else:
+            self.tell(problem or f'The warp "{warp.name}" leads to no other map.')
+
+    def go_back(self) -> None:
+        if self.history:
+            self.visit(*self.history[-1], is_return=True)
+
+    def visit(
+        self,
+        file: Path,
+        landing: Cell | None = None,
+        *,
+        leaving: Cell | None = None,
+        notice: str = "",
+        is_return: bool = False,
+    ) -> None:
+        """Open another map, after asking about unsaved painting. A broken one is not opened."""
+
+        def proceed() -> None:
+            here = self.sketch.level.file, leaving or self.trip.start
+            if self._enter(file, landing):
+                self.history = self.history[:-1] if is_return else [*self.history, here]
+                self.tell(notice)
+
+        self._ask(Question("Save your painting before you leave this map?", "Stay here", proceed))
+
+    def _enter(self, file: Path, landing: Cell | None) -> bool:
+        assert self.maps is not None
+        try:
+            self.watch = self.maps.watch(file)
+        except LevelError as error:
+            self.tell(str(error))
+            return False
+        level = self.watch.level
+        self.sketch.forget()
+        self._lay_out(level, level.grid.moves)
+        trip = self._first_trip()
+        if landing is not None:
+            trip = Trip(self._on_grid(landing), long_trip(level.grid, landing).goal)
+        self._restart(trip)
+        self.camera.fit()
+        return True
 
     # Files
 
@@ -265,6 +347,8 @@ class Lab:
 
     def _offer(self, level: Level) -> None:
         self.question = None
+        if self.maps:
+            self.maps.refresh()
         if self.sketch.fits(level):
             self._adopt(level)
         else:
@@ -283,14 +367,8 @@ class Lab:
 
     def _rebase(self, level: Level, moves: str) -> None:
         trip, was_npc, walking = self.trip, self.trip in self.trips, self.crowd is not None
-        before = self.sketch.grid.moves
-        self.sketch.rebase(level, moves)
-        self._list_trips()
-        grid, (first, second) = self.sketch.grid, self.setups
-        if second.moves == before or "hex" in moves + second.moves:
-            second = second._replace(moves=moves)
-        self.setups = [first._replace(moves=moves), second]
-        self.camera.show(self.sketch.layout, grid.width, grid.height)
+        self._lay_out(level, moves)
+        grid = self.sketch.grid
         same = [each for each in self.trips if (each.name, each.leg) == (trip.name, trip.leg)]
         if was_npc and same:
             trip = same[0]
@@ -300,8 +378,38 @@ class Lab:
         if walking:
             self.toggle_walking()
 
-    def _list_trips(self) -> None:
-        self.trips = [trip for npc in self.sketch.npcs for trip in trips_of(npc)]
+    def _lay_out(self, level: Level, moves: str) -> None:
+        before, (first, second) = self.sketch.grid.moves, self.setups
+        self.sketch.rebase(level, moves)
+        self._list_trips(self.sketch.npcs)
+        if second.moves == before or "hex" in moves + second.moves:
+            second = second._replace(moves=moves)
+        self.setups = [first._replace(moves=moves), second]
+        self.camera.show(self.sketch.layout, border_cells(level))
+
+    def _first_trip(self) -> Trip:
+        level = self.sketch.level
+        going = next((trip for trip in self.trips if trip.start != trip.goal), None)
+        saved = self.maps.check_of(level.file) if self.maps else None
+        ways_in = [
+            *(each.cell for each in level.starts),
+            *(saved.outcome.arrivals if saved else ()),
+        ]
+        return sketch_file.pins(level) or going or long_trip(level.grid, *ways_in[:1])
+
+    def _list_trips(self, npcs: Iterable[Npc]) -> None:
+        self.npcs = tuple(npcs)
+        self.trips = [trip for npc in self.npcs for trip in trips_of(npc)]
+
+    def _note_exits(self) -> None:
+        """An NPC bound for another map walks to its warp, which only the check can tell."""
+        exits, was_npc = self.review.exits, self.trip in self.trips
+        self._list_trips(
+            replace(npc, goal=exits[npc.name], patrol=()) if npc.name in exits else npc
+            for npc in self.npcs
+        )
+        if was_npc and self.trip not in self.trips:
+            self.probe.set_trip(next(each for each in self.trips if each.name == self.trip.name))
 
     def _restart(self, trip: Trip) -> None:
         self.probe = Probe(self.sketch.grid, trip)

@@ -7,10 +7,12 @@ import os
 
 from pathing import Cell, Path, Status
 from pathing.formats import Npc
+from pathing.tools.check import Outcome
 from pathing.tools.lab.analysis import Pane
 from pathing.tools.lab.probe import Trip
 from pathing.tools.lab.searches import Setup, Study
 from pathing.tools.lab.sketch import Ground
+from pathing.tools.lab.solid import SolidWalk
 from pathing.tools.lab.state import Lab
 from pathing.tools.terminal import count
 
@@ -116,9 +118,17 @@ def setup_name(setup: Setup, other: Setup) -> str:
 
 
 def level_facts(lab: Lab) -> str:
-    grid, rules = lab.sketch.grid, lab.sketch.level.wall_rules
-    facts = f"{grid.width}\u00d7{grid.height} tiles"
-    return facts + f", walls from {', '.join(rules)}" * bool(rules)
+    level = lab.sketch.level
+    facts = "{}\u00d7{} tiles".format(*level.size)
+    facts += f", {level.project.file.name}" if level.project else ""
+    return facts + f", walls from {', '.join(level.wall_rules)}" * bool(level.wall_rules)
+
+
+def map_verdict(outcome: Outcome) -> str:
+    check = outcome.check
+    if outcome.error or not (check.errors or check.warnings):
+        return "not read" if outcome.error else ""
+    return count(check.errors, "error") if check.errors else count(check.warnings, "warning")
 
 
 def message(lab: Lab) -> tuple[str, bool]:
@@ -128,6 +138,8 @@ def message(lab: Lab) -> tuple[str, bool]:
     if lab.watch and lab.watch.error:
         error = lab.watch.error.removeprefix(f"{lab.sketch.level.file.parent}{os.sep}")
         return f"Showing the last level that loaded. {error}", True
+    if lab.maps and lab.maps.error:
+        return lab.maps.error, True
     for pane in lab.answer.panes if lab.answer else ():
         if pane.study.refusal:
             return refusal(pane.study), True
@@ -161,6 +173,8 @@ def verdict(lab: Lab, index: int) -> tuple[str, bool]:
         return FAILURES[Status.PENDING], False
     if path.status is Status.UNREACHABLE and lab.review.way_through_doors(lab.trip):
         return "No way until a door is opened", True
+    if path.status is Status.UNREACHABLE and lab.review.goes_by_other_maps(lab.trip):
+        return "The way leads through another map", False
     if path.status in NO_ROOM and lab.trip.size > 1:
         return NO_ROOM[path.status], True
     if path.status in FAILURES:
@@ -202,14 +216,44 @@ def playback_position(lab: Lab) -> str:
     return f"{lab.playback.shown:,} of {count(lab.playback.length, 'tile')}"
 
 
+def place_name(lab: Lab, cell: Cell) -> str:
+    return "{}, {}".format(*lab.sketch.layout.shown(cell))
+
+
+def queue_figures(crowd: SolidWalk) -> list[tuple[str, str]]:
+    figures = [("Waiting now", len(crowd.waiting)), ("Steps waited", crowd.waits.total())]
+    figures += [("No room to start", len(crowd.crowded_out))] * bool(crowd.crowded_out)
+    return [(label, f"{figure:,}") for label, figure in figures]
+
+
+def side_view_results(lab: Lab) -> tuple[tuple[str, bool], list[tuple[str, str]]]:
+    """As `verdict` and `figures`, for the player of a platformer."""
+    side = lab.review.result.side_view if lab.review.result else None
+    if side is None:
+        return ("Checking…" if lab.review.busy else "Not checked", False), []
+    missed = sum(not target.is_reached for target in side.targets)
+    figures = [
+        (label, f"{sum(each.is_reached for each in things):,} of {len(things):,}")
+        for label, things in (("Targets in reach", side.targets), ("Ledges in reach", side.ledges))
+    ]
+    figures.append(("Jumps and drops", f"{sum(arc.is_reached for arc in side.arcs):,}"))
+    if missed or any(ledge.is_trap for ledge in side.ledges):
+        return (f"{missed:,} out of reach" if missed else "Can get trapped", True), figures
+    return ("All in reach" if side.targets else "", False), figures
+
+
 def tile_facts(lab: Lab, cell: Cell, index: int, npc: Npc | None) -> list[str]:
     sketch, (x, y) = lab.sketch, cell
-    first_x, first_y = sketch.layout.first_tile
-    facts = [
-        f"Tile {x}, {y}" + f" (in Tiled {x + first_x}, {y + first_y})" * bool(first_x or first_y)
-    ]
+    tile = sketch.layout.tile_of(cell)
+    in_tiled = " (in Tiled {}, {})".format(*tile) * (tile != sketch.layout.shown(cell))
+    facts = [f"Tile {place_name(lab, cell)}{in_tiled}"]
     if npc:
         facts.append(npc.name)
+    if warp := lab.warp_at(cell):
+        state = {"fine": "", "broken": "broken ", "unreached": "unreached "}[warp.state]
+        facts.append(f"{state}warp to {warp.to_level or 'nowhere'}")
+    if isinstance(lab.crowd, SolidWalk) and lab.crowd.waits[cell]:
+        facts.append(f"NPCs waited {count(lab.crowd.waits[cell], 'step')} here")
     if door := sketch.doors.get(cell):
         facts.append(f"{door.name}: {'open' if sketch.is_open(door) else 'shut'} door")
     else:
@@ -224,7 +268,9 @@ def tile_facts(lab: Lab, cell: Cell, index: int, npc: Npc | None) -> list[str]:
     if (pane := lab.pane(index)) and not lab.playback.playing:
         facts += search_facts(pane, cell)
     facts += [
-        "portal to {}, {}".format(*each.to) for each in sketch.level.portals if each.cell == cell
+        f"portal to {place_name(lab, each.to)}"
+        for each in sketch.level.portals
+        if each.cell == cell
     ]
     return facts + ["waypoint"] * (cell in sketch.waypoints)
 

@@ -61,6 +61,8 @@ class Driver:
 
     def choose(self, option, label=None):
         """Open the list that offers this option, and click it."""
+        if not self.lab.show_settings:
+            self.press("Settings")
         for choice in self.view.widgets:
             texts = [each.text for each in choice.options()] if isinstance(choice, Choice) else []
             if option in texts and label in (None, choice.label):

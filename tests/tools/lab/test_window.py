@@ -258,7 +258,7 @@ def test_the_legend_owns_up_to_ground_that_it_has_no_room_for(drive, tmp_path, m
 
 
 def test_a_touchpads_small_steps_scroll_the_findings(drive, tmp_path):
-    user = drive(lab_on(tmp_path, "SG" + "#." * 12))
+    user = drive(lab_on(tmp_path, "\n".join(["#" * 27, "SG" + "#." * 12 + "#", "#" * 27])))
     panel = user.view.findings
     for _ in range(4):
         user.send("on_mouse_scroll", *panel.center, 0, -0.25)

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from importlib import resources
 
 from pathing.formats import Level
+from pathing.tools.check.crossings import crossings
 from pathing.tools.check.model import LevelCheck, Outcome, WarpCheck, WorldCheck
 from pathing.tools.check.output import closing_lines, leg_result, tally
 from pathing.tools.check.report.map_view import MapView
@@ -34,12 +35,10 @@ def page(check: WorldCheck, strict: bool) -> str:
     )
     outcomes = worst_first(check.outcomes)
     numbers = {outcome.name: number for number, outcome in enumerate(outcomes, 1)}
-    warps = defaultdict(list)
-    for warp in check.warps:
-        warps[warp.level].append(warp)
+    ways = crossings(check)
     longest = min(max(int((_ALL_ART / max(len(outcomes), 1)) ** 0.5), 400), 2048)
     views = {
-        each.name: MapView(each.level, each, warps[each.name], numbers, longest)
+        each.name: MapView(each.level, each, ways[each.name], numbers, longest)
         for each in outcomes
         if each.level is not None and not each.error
     }
@@ -208,6 +207,7 @@ def _legend(level: Level, check: LevelCheck, view: MapView) -> str:
         "portal": level.grid.links,
         "warp": view.warps,
         "arrival": view.arrivals,
+        "bad landing": view.bad_landings,
         "start of play": view.starts,
         "start": level.npcs,
         "goal or patrol point": check.legs,

@@ -16,8 +16,9 @@ from pathing import Cell, Grid
 from pathing.formats import Level, Npc
 from pathing.tools import shapes
 from pathing.tools.art import NoArt, draw_art
+from pathing.tools.check.crossings import Crossings
 from pathing.tools.check.ground import cell_array
-from pathing.tools.check.model import Finding, Leg, Outcome, WarpCheck, size_of
+from pathing.tools.check.model import Finding, Leg, Outcome, size_of
 from pathing.tools.check.report import markup
 from pathing.tools.check.report.markup import image, marker, path, polyline, segments, shortened
 from pathing.tools.picture import HEAT, WALL, Picture, ground_colours
@@ -55,13 +56,15 @@ class MapView:
         self,
         level: Level,
         outcome: Outcome,
-        warps: Sequence[WarpCheck],
+        crossings: Crossings,
         numbers: Mapping[str, int],
         longest: int,
     ) -> None:
-        self.level, self.warps, self.box = level, warps, shapes.map_box(level)
-        self.starts = [start.cell for start in level.starts]
-        self.arrivals = [cell for cell in outcome.arrivals if cell not in self.starts]
+        self.level, self.box = level, shapes.map_box(level)
+        self.warps, self.starts = crossings.warps, crossings.starts
+        self.bad_landings = crossings.bad_landings
+        marked = {*self.starts, *self.bad_landings}
+        self.arrivals = [cell for cell in outcome.arrivals if cell not in marked]
         self._check, self._numbers, self._number = outcome.check, numbers, numbers[outcome.name]
         self._traffic = traffic(level.grid, self._check.legs)
         self.busiest = int(self._traffic.max())
@@ -95,6 +98,7 @@ class MapView:
             *(self._side_view(self._check.side_view) if self._check.side_view else ()),
             *(self._marker(cell, '<circle class="arrival" r="4"/>') for cell in self.arrivals),
             *self._warps(),
+            *(self._marker(cell, markup.CROSS) for cell in self.bad_landings),
             *(self._marker(cell, markup.START) for cell in self.starts),
             *(self._leg(number, leg) for number, leg in enumerate(self._check.legs, 1)),
             *(f'<g class="leg">{self._start(npc)}</g>' for npc in self._idle_npcs()),

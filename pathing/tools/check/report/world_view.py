@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import PurePath
 
 import numpy as np
@@ -29,6 +29,8 @@ class WorldView:
     ) -> None:
         self._check, self._views, self._numbers = check, views, numbers
         self._outcomes = {outcome.name: outcome for outcome in check.outcomes}
+        self._all_warps = [warp for view in views.values() for warp in view.warps]
+        self._lines = _lines(self._all_warps)
         usual = np.median([view.box[2:] for view in views.values()] or [(4, 3)], axis=0)
         first = [check.start[0]] if check.start and check.start[0] in numbers else []
         sizes = {
@@ -40,7 +42,7 @@ class WorldView:
                 *(warp.level, self._share(warp.level, warp.cell)),
                 *(warp.to_level, self._share(warp.to_level, warp.to_cell)),
             )
-            for warp in check.warps
+            for warp in self._all_warps
             if warp.to_level is not None and warp.to_level in sizes
         ]
         self._boxes = arrange(sizes, joins, check.world._layouts if check.world else ())
@@ -48,15 +50,14 @@ class WorldView:
     def svg(self) -> str:
         boxes = np.array(list(self._boxes.values()))
         width, height = (boxes[:, :2] + boxes[:, 2:]).max(axis=0) + np.array([0, GAP / 2])
-        start = self._check.start
-        is_start_shown = start and start[0] in self._views
+        starts = [(name, cell) for name, view in self._views.items() for cell in view.starts]
         parts = [
             f'<svg class="map overview" role="img" aria-label="World" data-tile="{SIDE / 12:g}" '
             f'viewBox="0 0 {width:g} {height:g}">',
             *map(self._map, self._check.outcomes),
             *self._warps(),
             *map(self._name, self._check.outcomes),
-            marker(self._point(*start), markup.START) if start and is_start_shown else "",
+            *(marker(self._point(*start), markup.START) for start in starts),
             # In reverse, so that the failing maps' lie on top.
             *(self._pin(self._outcomes[name]) for name in reversed(list(self._numbers))),
             "</svg>",
@@ -64,11 +65,11 @@ class WorldView:
         return "\n".join(filter(None, parts))
 
     def legend(self) -> str:
-        outcomes, states = self._check.outcomes, {warp.state for warp in self._check.warps}
+        outcomes, states = self._check.outcomes, {warp.state for warp in self._all_warps}
         entries = {
-            "start of play": self._check.start,
-            "warp, both ways": any(" both" in line for line in self._lines()),
-            "warp, one way": any(" single" in line for line in self._lines()),
+            "start of play": any(view.starts for view in self._views.values()),
+            "warp, both ways": "fine both" in self._lines,
+            "warp, one way": "fine single" in self._lines,
             "broken warp": "broken" in states,
             "warp out of reach": "unreached" in states,
             "map cut off": any(outcome.reached is False for outcome in outcomes),
@@ -83,9 +84,8 @@ class WorldView:
         if view := self._views.get(outcome.name):
             longest = min(int((_ALL_THUMBNAILS / len(self._views)) ** 0.5), 800)
             picture = markup.image("thumbnail", view.thumbnail(longest), (left, top, width, height))
-        states = " failed" * (not outcome.passes(strict=False)) + " cut" * (
-            outcome.reached is False
-        )
+        is_failing, is_cut_off = not outcome.passes(strict=False), outcome.reached is False
+        states = " failed" * is_failing + " cut" * is_cut_off
         return (
             f'<g class="area-map{states}" data-go="{self._numbers[outcome.name]}">'
             f"<title>{text(outcome.name)}: {verdict(outcome)}</title>{picture}"
@@ -116,26 +116,8 @@ class WorldView:
             f"{marker(self._boxes[outcome.name][:2], badge)}</g>"
         )
 
-    def _lines(self) -> dict[str, list[WarpCheck]]:
-        """By their classes: every broken warp, and of the others one for each pair of maps."""
-        pairs: dict[tuple[str, str | None], WarpCheck] = {}
-        lines: dict[str, list[WarpCheck]] = {}
-        for warp in sorted(self._check.warps, key=lambda warp: warp.state != "fine"):
-            if warp.state == "broken":
-                lines.setdefault("broken", []).append(warp)
-            else:
-                pairs.setdefault((warp.level, warp.to_level), warp)
-        for (source, target), warp in pairs.items():
-            back = pairs.get((target or "", source))
-            is_mutual = back is not None and back.state == warp.state
-            if not is_mutual or source < (target or ""):
-                lines.setdefault(f"{warp.state} {'both' if is_mutual else 'single'}", []).append(
-                    warp
-                )
-        return lines
-
     def _warps(self) -> Iterator[str]:
-        for classes, warps in sorted(self._lines().items(), reverse=True):
+        for classes, warps in sorted(self._lines.items(), reverse=True):
             for warp in warps:
                 start = self._point(warp.level, warp.cell)
                 if warp.to_level is not None and warp.to_level in self._boxes:
@@ -180,3 +162,20 @@ def verdict(outcome: Outcome) -> str:
         return "not read"
     numbers = {"error": outcome.check.errors, "warning": outcome.check.warnings}
     return ", ".join(count(number, noun) for noun, number in numbers.items() if number)
+
+
+def _lines(warps: Iterable[WarpCheck]) -> dict[str, list[WarpCheck]]:
+    """By their classes: every broken warp, and of the others one for each pair of maps."""
+    pairs: dict[tuple[str, str], WarpCheck] = {}
+    lines: dict[str, list[WarpCheck]] = {}
+    for warp in sorted(warps, key=lambda warp: warp.state != "fine"):
+        if warp.state == "broken":
+            lines.setdefault("broken", []).append(warp)
+        else:
+            pairs.setdefault((warp.level, warp.to_level or ""), warp)
+    for (source, target), warp in pairs.items():
+        back = pairs.get((target, source))
+        ways = "both" if back and back.state == warp.state else "single"
+        if ways == "single" or source < target:
+            lines.setdefault(f"{warp.state} {ways}", []).append(warp)
+    return lines

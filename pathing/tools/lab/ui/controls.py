@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
+from pathing.tools.art import NO_ART
+from pathing.tools.check import Outcome
 from pathing.tools.lab import wording
+from pathing.tools.lab.maps import Maps
 from pathing.tools.lab.overlays import OVERLAYS, Overlay
 from pathing.tools.lab.pointer import BRUSH_SIZES, Pointer, Tool
 from pathing.tools.lab.probe import Trip
 from pathing.tools.lab.sketch import Ground
 from pathing.tools.lab.state import Lab
-from pathing.tools.lab.ui.art import NO_ART
+from pathing.tools.lab.ui import theme
 from pathing.tools.lab.ui.map_view import Scenery
-from pathing.tools.lab.ui.widgets import Button, Choice, Heading, Option, Slider, Widget
+from pathing.tools.lab.ui.widgets import Button, Choice, Heading, Option, Picker, Slider, Widget
+from pathing.tools.terminal import listing
 
 WALKER_SIZES = (1, 2, 3, 4)
 TERRAIN_COSTS = {
@@ -44,10 +49,32 @@ def file_buttons(lab: Lab, save_picture: Callable[[], None]) -> list[Button]:
     ]
 
 
+def map_controls(lab: Lab, maps: Maps) -> tuple[Choice, Button]:
+    def option(outcome: Outcome) -> Option:
+        problem = outcome.error or next((each.message for each in outcome.check.findings), "")
+        colour = theme.WARNING if outcome.passes(strict=False) else theme.ERROR
+        return Option(outcome.file, outcome.name, problem, wording.map_verdict(outcome), colour)
+
+    def current() -> Option:
+        file = lab.sketch.level.file
+        return option(saved.outcome) if (saved := maps.check_of(file)) else Option(file, file.name)
+
+    def visit(file: Path) -> None:
+        if file != current().value:
+            lab.visit(file)
+
+    def options() -> list[Option]:
+        return [option(outcome) for outcome in maps.outcomes] or [current()]
+
+    hint = "The maps, with the failing ones first. In the list, type to search."
+    back_hint = "Go back to the map that you came from. Backspace does the same."
+    back = Button("◄", lab.go_back, hint=back_hint, enabled=lambda: bool(lab.history))
+    return Picker("", options, current, visit, "Tab", hint), back
+
+
 def sidebar(lab: Lab, pointer: Pointer) -> list[list[Widget]]:
     """Rows of controls, from the top."""
     return [
-        [Heading("Tool")],
         *tool_rows(lab, pointer),
         [Heading("Who walks")],
         [walker_choice(lab)],
@@ -60,7 +87,15 @@ def sidebar(lab: Lab, pointer: Pointer) -> list[list[Widget]]:
                 lit=lambda: bool(lab.crowd),
             )
         ],
-        [Heading("Search")],
+        [
+            Button(
+                "Solid: mark where they queue",
+                lab.toggle_solid,
+                "Q",
+                "NPCs walk one to a tile, and the tiles where they wait are marked.",
+                lit=lambda: lab.solid,
+            )
+        ],
         *search_rows(lab),
     ]
 
@@ -103,7 +138,7 @@ def tool_rows(lab: Lab, pointer: Pointer) -> list[list[Widget]]:
 
 def walker_choice(lab: Lab) -> Choice:
     def option(trip: Trip) -> Option:
-        hint = "From {}, {} to {}, {}.".format(*trip.start, *trip.goal)
+        hint = "From {} to {}.".format(*(wording.place_name(lab, cell) for cell in trip[:2]))
         return Option(trip, wording.trip_name(trip), hint if trip.name else "Keeps the pins.")
 
     def options() -> list[Option]:
@@ -142,14 +177,24 @@ def search_rows(lab: Lab) -> list[list[Widget]]:
 
     weights = {weight: (f"{weight:g}", hint) for weight, hint in wording.WEIGHTS.items()}
     compare = Button(
-        "Compare two set-ups",
+        "Compare",
         lab.toggle_comparing,
         "C",
         "Run two searches side by side, on the same map.",
         lit=lambda: lab.comparing,
     )
+    fold = Button(
+        "Settings",
+        lambda: setattr(lab, "show_settings", not lab.show_settings),
+        "E",
+        "Show or hide the search's settings: algorithm, heuristic, moves and more.",
+        lit=lambda: lab.show_settings,
+    )
+    if not lab.show_settings:
+        return [[Heading("Search")], [fold, compare]]
     return [
-        [compare],
+        [Heading("Search")],
+        [fold, compare],
         [tab(0), tab(1)],
         setting("Algorithm", "algorithm", lambda: wording.ALGORITHMS, "How the search proceeds."),
         setting(
@@ -200,6 +245,8 @@ def view_buttons(lab: Lab, scenery: Scenery) -> list[Widget]:
     def toggle_art() -> None:
         if scenery.art:
             lab.show_art = not lab.show_art
+            if lab.show_art and scenery.art.missing:
+                lab.tell(f"Drawn without {listing(scenery.art.missing)}, which cannot be read.")
         else:
             lab.tell(scenery.why_plain)
 

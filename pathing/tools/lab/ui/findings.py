@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from arcade.gui import UIEvent, UIMouseEvent, UIMouseScrollEvent, UIOnClickEvent
 
 from pathing.tools.check import Finding
+from pathing.tools.lab import wording
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui import theme
 from pathing.tools.lab.ui.canvas import Canvas, wrap
@@ -41,7 +42,7 @@ class Findings(Widget):
         bottom = self.height - FOOTER
         for finding in review.findings[self._first :]:
             room = int(bottom - top - 32) // theme.LINE
-            most = room if finding is review.selected else min(room, 3)
+            most = room if finding is review.selected else min(room, 5)
             if most < 1:
                 return
             lines = wrap(finding.message, self._room, most)
@@ -86,15 +87,20 @@ class Findings(Widget):
                 f"{shown}. Scroll for more.", 0, self.height - 9, theme.MUTED, size=theme.SMALL
             )
         elif review.result:
-            fine = "" if cards else "Every NPC can get where it must."
+            fine = "" if cards else self._all_well()
             room = int(self.height - below) // theme.LINE
             if room > 0:
                 canvas.lines(wrap(review.result.hint or fine, self.width, room), 0, below)
+
+    def _all_well(self) -> str:
+        result = self._lab.review.result
+        return "Every NPC can get where it must." if result and result.legs else "Nothing to fix."
 
     def _summary(self) -> str:
         review = self._lab.review
         if review.busy or review.result is None:
             return "Checking…" + f" {review.progress:.0%}" * (review.progress > 0)
+
         return f"{count(review.result.errors, 'error')}, {count(review.result.warnings, 'warning')}"
 
     def _paint_card(
@@ -108,6 +114,6 @@ class Findings(Widget):
         canvas.dot(14, top + 15, Style(colour, 5, shape=Shape.ROUND if is_error else Shape.DIAMOND))
         kind = finding.kind.value.replace("-", " ")
         canvas.text(f"{finding.severity.capitalize()}: {kind}", 26, top + 15, colour, bold=True)
-        place = "{}, {}".format(*finding.cell)
+        place = wording.place_name(self._lab, finding.cell)
         canvas.text(place, self.width - 9, top + 15, theme.MUTED, size=theme.SMALL, align="right")
         canvas.lines(lines, 9, top + 26, theme.TEXT)

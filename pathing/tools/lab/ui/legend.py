@@ -9,6 +9,7 @@ import numpy as np
 from pathing.tools.lab import colours, wording
 from pathing.tools.lab.overlays import ROUTE, Key, mask_of
 from pathing.tools.lab.sketch import SOLID
+from pathing.tools.lab.solid import SolidWalk
 from pathing.tools.lab.state import QUICK_TILES, Lab
 from pathing.tools.lab.ui import marks, theme
 from pathing.tools.lab.ui.canvas import Canvas, measure, wrap
@@ -19,6 +20,7 @@ from pathing.tools.picture import GROUND, PAPER, WALL, Colour
 
 ROW = 20
 MOST_GROUNDS = 12
+SIDE_VIEW = "Where the player can get to. Point above a ledge to see its jumps."
 
 
 class Entry(NamedTuple):
@@ -44,6 +46,9 @@ class Legend(Readout):
         self._grounds: tuple[object, list[Entry]] = None, []
 
     def look(self) -> Contents:
+        return self._contents(self.width)
+
+    def _contents(self, width: float) -> Contents:
         lab, answer = self._lab, self._lab.answer
         overlay = answer.query.overlay if answer else lab.overlay
         layers = [pane.layer for pane in answer.panes] if answer else []
@@ -56,16 +61,16 @@ class Legend(Readout):
             remarks = [f"Working out: {lab.overlay.name}…"]
         keys = dict.fromkeys(key for layer in layers for key in layer.keys)
         return Contents(
-            wrap(overlay.meaning, self.width),
-            [line for text in dict.fromkeys(remarks) for line in wrap(text, self.width)],
+            wrap(SIDE_VIEW if lab.shows_side_view else overlay.meaning, width),
+            [line for text in dict.fromkeys(remarks) for line in wrap(text, width)],
             next((layer.span for layer in layers if layer.span), None),
-            [entry_for(key) for key in keys],
+            self._walk_entries() or [entry_for(key) for key in keys],
             self._map_entries(),
         )
 
-    def needed_height(self) -> float:
-        lines, remarks, span, overlay, on_map = self.look()
-        rows = self._flow(overlay)[1] + self._flow(on_map)[1] + bool(span)
+    def needed_height(self, width: float) -> float:
+        lines, remarks, span, overlay, on_map = self._contents(width)
+        rows = self._flow(overlay, width)[1] + self._flow(on_map, width)[1] + bool(span)
         return len(lines + remarks) * theme.LINE + rows * ROW + 18
 
     def paint(self, canvas: Canvas) -> None:
@@ -84,39 +89,56 @@ class Legend(Readout):
         canvas.box(0, y + 6, self.width, 1, theme.RAISED)
         self._paint_entries(canvas, on_map, y + 13)
 
-    def _flow(self, entries: list[Entry]) -> tuple[list[tuple[float, int]], int]:
+    def _flow(self, entries: list[Entry], width: float) -> tuple[list[tuple[float, int]], int]:
         """Each entry's x and row, in two columns, and the number of rows."""
-        places, slot, half = [], 0, self.width // 2
+        places, slot, half = [], 0, width // 2
         for entry in entries:
-            wide = measure(entry.label, theme.SMALL) > half - 32
+            wide = measure(entry.label, theme.SMALL) > half - 26
             slot += wide and slot % 2
             places.append((half * (slot % 2), slot // 2))
             slot += 1 + wide
         return places, (slot + 1) // 2
 
     def _paint_entries(self, canvas: Canvas, entries: list[Entry], top: float) -> float:
-        places, rows = self._flow(entries)
+        places, rows = self._flow(entries, self.width)
         for entry, (x, row) in zip(entries, places, strict=True):
             middle = top + (row + 0.5) * ROW
             paint_swatch(canvas, entry, x + 8, middle)
             canvas.text(entry.label, x + 23, middle, size=theme.SMALL)
         return top + rows * ROW
 
+    def _walk_entries(self) -> list[Entry]:
+        """What takes the place of the repairs: a platformer's moves, or a solid crowd's queues."""
+        lab = self._lab
+        if lab.shows_side_view:
+            return [
+                *(Entry(name, "line", style) for name, style in marks.LEDGES.items()),
+                Entry("Jump or drop", "line", marks.ARC._replace(opacity=1, least=1)),
+                Entry("Target", "dot", marks.TARGET),
+                Entry("Missed", "dot", marks.MISSED_TARGET),
+            ]
+        if isinstance(lab.crowd, SolidWalk) and lab.overlay is ROUTE:
+            shades = zip(marks.QUEUE_STEPS, marks.QUEUES, strict=True)
+            return [Entry(f"Waited {steps}+", "tile", flat(s.colour)) for steps, s in shades]
+        return []
+
     def _map_entries(self) -> list[Entry]:
         lab, sketch = self._lab, self._lab.sketch
         pane = lab.pane(0)
-        strollers = lab.crowd.strollers if lab.crowd else ()
         on_art = self._scenery.shows_art
         is_open = {sketch.is_open(door) for door in sketch.level.doors if not on_art}
         fading = lab.overlay is not ROUTE and lab.probe.touched
+        crossings = lab.review.crossings
+        warps = {warp.state for warp in crossings.warps}
         shown = (
-            ("Start", "dot", marks.START, True),
-            ("Goal", "dot", marks.GOAL, True),
-            ("Route", "line", marks.ROUTE, True),
+            ("Start", "dot", marks.START, not lab.shows_side_view),
+            ("Goal", "dot", marks.GOAL, not lab.shows_side_view),
+            ("Route", "line", marks.ROUTE, not lab.shows_side_view),
             ("Via shut doors", "dashes", marks.ROUTE, lab.review.way_through_doors(lab.trip)),
             ("NPC", "dot", marks.NPC, sketch.npcs or lab.crowd),
             ("NPC's route", "line", marks.NPC_ROUTE, lab.crowd),
-            ("NPC with no way", "dot", marks.STUCK, any(each.is_stuck for each in strollers)),
+            ("NPC with no way", "dot", marks.STUCK, lab.crowd and lab.crowd.stuck),
+            ("Waiting", "dot", marks.WAITING, isinstance(lab.crowd, SolidWalk)),
             ("Being expanded", "dot", marks.CURRENT, pane and lab.playback.step is not None),
             ("Repair (flashes)", "tile", flat(colours.TOUCHED), fading),
             ("Waypoint", "dot", marks.WAYPOINT, sketch.waypoints),
@@ -124,6 +146,13 @@ class Legend(Readout):
             ("Open door", "frame", flat(GROUND), True in is_open),
             ("Shut door", "frame", flat(WALL), False in is_open),
             ("Portal", "dashes", marks.PORTAL, sketch.level.portals),
+            ("Warp", "line", marks.WARPS["fine"], "fine" in warps),
+            ("Broken warp", "line", marks.WARPS["broken"], "broken" in warps),
+            ("Warp cut off", "line", marks.WARPS["unreached"], "unreached" in warps),
+            ("Arrival", "dot", marks.ARRIVAL, lab.review.arrivals),
+            ("Bad landing", "dot", marks.BAD_LANDING, crossings.bad_landings),
+            ("Start of play", "dot", marks.PLAY_START, crossings.starts),
+            ("Error", "dot", marks.FAULT, lab.review.result and lab.review.result.errors),
             ("Fence", "line", marks.FENCE, sketch.has_fences),
         )
         return [Entry(*row[:3]) for row in shown if row[3]] + self._ground_entries()
@@ -163,8 +192,8 @@ def entry_for(key: Key) -> Entry:
 def paint_swatch(canvas: Canvas, entry: Entry, x: float, y: float) -> None:
     kind, style = entry.kind, entry.style
     if kind == "dot":
-        casing = style.casing and PAPER
-        canvas.dot(x, y, style._replace(least=6, tiles=0, casing=casing))
+        casing = style.casing if style.colour == PAPER else style.casing and PAPER
+        canvas.dot(x, y, style._replace(least=min(2 * style.least, 6), tiles=0, casing=casing))
         return
     canvas.box(x - 8, y - 8, 16, 16, colours.DOOR if kind == "frame" else theme.FAINT, 3)
     inset = 5 if kind == "frame" else 7

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from pathing import Cell
 from pathing.formats import Layout
@@ -16,9 +18,16 @@ from pathing.tools.lab.camera import Camera
 from pathing.tools.lab.overlays import Graph
 from pathing.tools.lab.pointer import PIN_RADIUS, Pointer
 from pathing.tools.lab.probe import size_of
+from pathing.tools.lab.solid import SolidWalk
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui.pen import Pen, Segments, Shape, Style
-from pathing.tools.picture import PAPER
+from pathing.tools.picture import HEAT, PAPER
+from pathing.tools.shapes import MOST_FILLED_TILES, Rows, centres, fences, outline
+
+if TYPE_CHECKING:
+    from pathing.tools.check.side_view_model import Ledge, SideViewCheck
+
+QUEUE_STEPS = 1, 3, 10, 30  # waited on a tile, from which it takes each shade
 
 ROUTE = Style((0, 84, 160), 1.6, 0.1, casing=PAPER)
 SHUT_ROUTE = ROUTE._replace(shape=Shape.DASHED, tiles=0)
@@ -38,9 +47,29 @@ GRAPH = Style(colours.INK, 0.6, 0.03, opacity=0.6)
 GRAPH_NODE = Style(colours.INK, 2.5, 0.2)
 CURRENT = Style(colours.INK, 6, 0.45, Shape.RING, PAPER)
 FINDING = Style((214, 30, 120), 20, 0.95, Shape.RING, PAPER)
+BORDER = Style(FINDING.colour, 2, casing=PAPER)
+FAULT = Style(colours.FAULT, 9, 0.72, Shape.RING, PAPER)
+WARPS = {
+    "fine": Style(PORTAL.colour, 1.4, casing=PAPER),
+    "broken": Style((196, 60, 0), 2, casing=PAPER),
+    "unreached": Style((96, 103, 118), 1.4, casing=PAPER),
+}
+ARRIVAL = Style(PAPER, 2.5, 0.12, casing=PORTAL.colour)
+BAD_LANDING = Style(WARPS["broken"].colour, 4, 0.2, Shape.DIAMOND, PAPER)
+PLAY_START = Style(START.colour, 6, 0.3, Shape.DIAMOND, PAPER)
+QUEUES = [Style(colour, 3, 0.46, Shape.SQUARE, opacity=0.85) for colour in HEAT]
+WAITING = Style(colours.INK, 5, 0.42, Shape.RING, PAPER)
+ARC = Style((0, 114, 178), 0.5, opacity=0.5)
+POINTED_ARC = Style(ROUTE.colour, 1.1, casing=PAPER)
+LEDGES = {
+    "Out of reach": Style(colours.FAULT, 1.8, shape=Shape.DASHED, casing=PAPER),
+    "In reach": Style(START.colour, 2, casing=PAPER),
+    "Trap": Style(colours.TOUCHED, 2, casing=colours.INK),
+}
+TARGET = Style(START.colour, 5, casing=PAPER)
+MISSED_TARGET = Style(colours.FAULT, 6, shape=Shape.SQUARE, casing=PAPER)
+MISS = Style(colours.FAULT, 1.4, casing=PAPER)
 CURSOR = Style(colours.INK, 0.7, casing=PAPER, opacity=0.8)
-
-Rows = NDArray[np.float64]
 
 
 class Marks:
@@ -53,6 +82,9 @@ class Marks:
     def draw(self, pane: Pane | None) -> None:
         lab, layout, stroke = self._lab, self._lab.camera.layout, self._pen.stroke
         self._draw_level()
+        self._draw_warps()
+        if isinstance(lab.crowd, SolidWalk):
+            self._draw_queues(lab.crowd)
         if pane:
             if pane.layer.graph and is_legible(pane.layer.graph, lab.camera):
                 self._draw_graph(pane.layer.graph)
@@ -60,16 +92,17 @@ class Marks:
         stroke(dots(layout, list(lab.sketch.waypoints)), WAYPOINT)
         if lab.crowd:
             self._draw_crowd_routes()
-        self._draw_route(pane)
+        if not lab.shows_side_view:
+            self._draw_route(pane)
+        elif lab.review.result and lab.review.result.side_view:
+            self._draw_side_view(lab.review.result.side_view)
         if pane and pane.current:
             stroke(dots(layout, [pane.current]), CURRENT)
-        if finding := lab.review.selected:
-            stroke(dots(layout, [finding.cell]), FINDING)
-            stroke(fences(layout, finding.fences), FENCE._replace(colour=FINDING.colour, least=2))
+        self._draw_findings()
         if not lab.crowd:
             self._draw_npcs()
         trip = lab.trip
-        for cell, style in ((trip.start, START), (trip.goal, GOAL)):
+        for cell, style in () if lab.shows_side_view else ((trip.start, START), (trip.goal, GOAL)):
             if trip.size > 1:
                 stroke(outline(layout, body(cell, trip.size)), BODY._replace(colour=style.colour))
             stroke(dots(layout, [trip.middle(cell)]), style)
@@ -78,8 +111,11 @@ class Marks:
         """On top of the pins and their letters, as that is where they set off from."""
         if crowd := self._lab.crowd:
             self._draw_npcs()
-            stuck = [np.add(s.cell, (s.size - 1) / 2) for s in crowd.strollers if s.is_stuck]
+            stuck = [np.add(s.cell, (s.size - 1) / 2) for s in crowd.stuck]
             self._pen.stroke(dots(self._lab.camera.layout, stuck), STUCK)
+            if isinstance(crowd, SolidWalk):
+                waiting = [np.add(s.cell, (s.size - 1) / 2) for s in crowd.waiting]
+                self._pen.stroke(dots(self._lab.camera.layout, waiting), WAITING)
 
     def draw_cursor(self, pointer: Pointer) -> None:
         if pointer.cell is not None:
@@ -87,15 +123,67 @@ class Marks:
             source = pointer.cell, pointer.paints and pointer.brush
             cells = pointer.footprint(pointer.cell)
             self._keep("cursor", source, CURSOR, lambda: outline(layout, cells))
+            result = self._lab.review.result
+            if self._lab.shows_side_view and result and result.side_view:
+                self._draw_arcs_from(pointer.cell, result.side_view)
 
     def _draw_level(self) -> None:
         sketch, layout = self._lab.sketch, self._lab.camera.layout
         level, version = sketch.level, sketch.version
         self._keep("fences", version, FENCE, lambda: fences(layout, sketch.grid.closed_edges))
-        self._keep("doors", level, DOOR, lambda: outline(layout, sketch.doors))
+        self._keep("doors", level, DOOR, lambda: outline(layout, [*sketch.doors]))
         jumps = [(portal.cell, portal.to) for portal in level.portals]
         self._keep("portals", level, PORTAL, lambda: joins(layout, jumps))
         self._keep("mouths", level, PORTAL_MOUTH, lambda: dots(layout, [a for a, _ in jumps]))
+
+    def _draw_warps(self) -> None:
+        lab, layout = self._lab, self._lab.camera.layout
+        crossings = lab.review.crossings
+        self._pen.stroke(dots(layout, lab.review.arrivals), ARRIVAL)
+        self._pen.stroke(dots(layout, crossings.bad_landings), BAD_LANDING)
+        self._pen.stroke(dots(layout, crossings.starts), PLAY_START)
+        for state, style in WARPS.items():
+            cells = [c for w in crossings.warps if w.state == state for c in w.cells or [w.cell]]
+            self._keep(f"{state} warps", cells, style, partial(outline, layout, cells))
+
+    def _draw_findings(self) -> None:
+        review, layout = self._lab.review, self._lab.camera.layout
+        errors = [each.cell for each in review.findings if each.severity == "error"]
+        if (finding := review.selected) is None:
+            return self._pen.stroke(dots(layout, errors), FAULT)
+        if len(finding.area) > MOST_FILLED_TILES:
+            source = finding, id(finding.area)
+            self._keep("border", source, BORDER, lambda: outline(layout, finding.area))
+        self._pen.stroke(dots(layout, [finding.cell]), FINDING)
+        self._pen.stroke(fences(layout, finding.fences), BORDER._replace(casing=None))
+
+    def _draw_queues(self, crowd: SolidWalk) -> None:
+        cells = np.array(list(crowd.waits)).reshape(-1, 2)
+        shades = np.searchsorted(QUEUE_STEPS, list(crowd.waits.values()), "right") - 1
+        for shade, style in enumerate(QUEUES):
+            self._pen.stroke(dots(self._lab.camera.layout, cells[shades == shade]), style)
+
+    def _draw_side_view(self, side: SideViewCheck) -> None:
+        arcs = [arc.points for arc in side.arcs if arc.is_reached]
+        self._keep("arcs", id(side), ARC, lambda: chains(arcs))
+        for name, style in LEDGES.items():
+            ledges = [(*each.start, *each.end) for each in side.ledges if ledge_name(each) == name]
+            self._pen.stroke(ledges, style)
+        self._pen.stroke([np.ravel(each.miss) for each in side.targets if each.miss], MISS)
+        for is_reached, style in ((True, TARGET), (False, MISSED_TARGET)):
+            points = [each.point for each in side.targets if each.is_reached == is_reached]
+            self._pen.stroke([(*point, *point) for point in points], style)
+
+    def _draw_arcs_from(self, cell: Cell, side: SideViewCheck) -> None:
+        """Those that leave from a tile, which are hard to tell from the rest."""
+        layout = self._lab.camera.layout
+
+        def rows() -> Rows:
+            feet = [(arc.points[0][0], arc.points[0][1] - 1) for arc in side.arcs]
+            found = zip(side.arcs, map(layout.cell_at, feet), strict=True)
+            return chains([arc.points for arc, start in found if start == cell])
+
+        self._keep("pointed arcs", (id(side), cell), POINTED_ARC, rows)
 
     def _draw_graph(self, graph: Graph) -> None:
         """Only the edges that can be in view."""
@@ -161,17 +249,22 @@ class Marks:
         self._pen.draw(segments, style)
 
 
+def ledge_name(ledge: Ledge) -> str:
+    return "Trap" if ledge.is_trap else "In reach" if ledge.is_reached else "Out of reach"
+
+
+def chains(lines: Sequence[ArrayLike]) -> Rows:
+    """The segments of polylines."""
+    points = [np.asarray(line, float) for line in lines]
+    return np.concatenate([np.empty((0, 4)), *(np.hstack([p[:-1], p[1:]]) for p in points)])
+
+
 def is_legible(graph: Graph, camera: Camera) -> bool:
     return graph.spacing * camera.tile_size >= 36
 
 
 def body(cell: Cell, size: int) -> list[Cell]:
     return [(cell[0] + dx, cell[1] + dy) for dx in range(size) for dy in range(size)]
-
-
-def centres(layout: Layout, cells: ArrayLike) -> Rows:
-    xs, ys = np.asarray(cells, float).reshape(-1, 2).T
-    return np.stack(layout.centre((xs, ys)), axis=1)
 
 
 def dots(layout: Layout, cells: ArrayLike) -> Rows:
@@ -188,25 +281,3 @@ def straightened(rows: Rows) -> Rows:
     runs_on = np.isclose(steps[1:], steps[:-1]).all(1) & (rows[1:, :2] == rows[:-1, 2:]).all(1)
     first, last = np.r_[True, ~runs_on][: len(rows)], np.r_[~runs_on, True][: len(rows)]
     return np.hstack([rows[first, :2], rows[last, 2:]])
-
-
-def sides(layout: Layout, cell: Cell) -> set[tuple[float, ...]]:
-    corners = [(round(x, 2), round(y, 2)) for x, y in layout.outline(cell)]
-    return {(*min(side), *max(side)) for side in pairwise([*corners, corners[0]])}
-
-
-def outline(layout: Layout, cells: Iterable[Cell]) -> list[tuple[float, ...]]:
-    """The sides that belong to just one of the cells."""
-    rim: set[tuple[float, ...]] = set()
-    for cell in cells:
-        rim ^= sides(layout, cell)
-    return list(rim)
-
-
-def fences(layout: Layout, edges: Iterable[tuple[Cell, Cell]]) -> list[tuple[float, ...]]:
-    """The side between two cells, or for a closed diagonal a dot on the corner."""
-    rows: list[tuple[float, ...]] = []
-    for a, b in {(min(edge), max(edge)) for edge in edges}:
-        x, y = centres(layout, [a, b]).mean(axis=0)
-        rows += sides(layout, a) & sides(layout, b) or [(x, y, x, y)]
-    return rows

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathing.tools.lab import colours, wording
 from pathing.tools.lab.pointer import Pointer
+from pathing.tools.lab.solid import SolidWalk
 from pathing.tools.lab.state import Lab
 from pathing.tools.lab.ui import theme
 from pathing.tools.lab.ui.canvas import Canvas, keycap_width, measure
@@ -17,6 +18,7 @@ MAP_KEYS = (
     ("S", "start to the pointer"),
     ("G", "goal to the pointer"),
     ("Shift", "with a list's key goes back"),
+    ("PgUp  PgDn", "other maps"),
     ("F5", "reload"),
     ("Ctrl+Q", "quit"),
 )
@@ -28,15 +30,16 @@ class Title(Widget):
         self._lab = lab
 
     def look(self) -> tuple[str, str]:
-        sketch = self._lab.sketch
-        name = sketch.level.file.name if self._lab.watch else "Sandbox"
-        return name, "Unsaved painting  ·  " * sketch.unsaved + wording.level_facts(self._lab)
+        """A map from a file is named by the picker beside this."""
+        name = "" if self._lab.maps else "Sandbox"
+        unsaved = "Unsaved painting  ·  " * self._lab.sketch.unsaved
+        return name, unsaved + wording.level_facts(self._lab)
 
     def paint(self, canvas: Canvas) -> None:
         (name, facts), middle = self.look(), self.height / 2
         self.hint = wording.level_facts(self._lab)  # in full, where the bar is too short
-        width = canvas.text(name, 0, middle, size=theme.LARGE, bold=True, room=self.width * 0.6)
-        canvas.text(facts, width + 14, middle + 1, theme.MUTED)
+        width = canvas.text(name, 0, middle, size=theme.LARGE, bold=True)
+        canvas.text(facts, width + 14 * bool(name), middle + 1, theme.MUTED)
 
 
 class Results(Readout):
@@ -48,6 +51,10 @@ class Results(Readout):
 
     def look(self) -> tuple[str, tuple[str, bool], list[tuple[str, str]], tuple[str, str] | None]:
         lab, index = self._lab, self._index
+        if lab.shows_side_view:
+            return "The player", *wording.side_view_results(lab), None
+        if isinstance(lab.crowd, SolidWalk) and not lab.comparing:
+            return "All NPCs:  one to a tile", ("", False), wording.queue_figures(lab.crowd), None
         other = lab.setups[1 - index if lab.comparing else index]
         name = wording.setup_name(lab.setups[index], other)
         name = f"{'AB'[index] if lab.comparing else wording.trip_name(lab.trip)}:  {name}"

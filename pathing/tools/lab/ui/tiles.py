@@ -3,15 +3,17 @@ so a frame costs the same on any size of map."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from arcade import ArcadeContext
 from arcade.gl import Program, Texture2D, geometry
-from numpy.typing import NDArray
 
 from pathing.tools.lab.camera import Camera
+from pathing.tools.lab.ui import theme
+from pathing.tools.lab.ui.art import ArtTextures
+
+OPTIONAL_SHEETS = "art", "stacks", "kinds", "overlay", "glow", "arrows"
 
 VERTEX_SHADER = """#version 330
 uniform vec2 size, centre;
@@ -26,9 +28,11 @@ void main() {
 """
 FRAGMENT_SHADER = """#version 330
 SWITCHES
-uniform sampler2D ground, overlay, glow, arrows, art, stacks;
+uniform sampler2D ground, overlay, glow, arrows, art, stacks, kinds;
+uniform vec4 art_box;
+uniform vec3 background, backdrop;
 uniform vec2 tile, cells;
-uniform float scale, side, shift, glow_strength, art_level;
+uniform float scale, side, shift, glow_strength, art_level, slot;
 in vec2 pixel;
 out vec4 result;
 
@@ -67,26 +71,63 @@ float from_segment(vec2 p, vec2 a, vec2 b) {
     return distance(p, mix(a, b, clamp(dot(p - a, b - a) / dot(b - a, b - a), 0.0, 1.0)));
 }
 
+// 0 off the map, 1 on a wall, and half on any other tile.
+float kind_of(vec2 cell) {
+    if (any(lessThan(cell, vec2(0.0))) || any(greaterThanEqual(cell, cells))) return 0.0;
+#if KINDS
+    return texelFetch(kinds, ivec2(cell), 0).r;
+#else
+    return 0.5;
+#endif
+}
+
+#if ART
+vec4 art_at(vec2 cell, vec2 offset) {
+#if STACKS
+    vec4 bytes = floor(texelFetch(stacks, ivec2(cell), 0) * 255.0 + 0.5);
+    float margin = 0.5 * exp2(art_level) / slot;
+    vec2 inside = clamp(offset / tile + 0.5, margin, 1.0 - margin);
+    vec2 spot = (bytes.rg + 256.0 * bytes.ba + inside) * slot / vec2(textureSize(art, 0));
+#else
+    vec2 spot = (pixel - art_box.xy) / art_box.zw;
+#endif
+    bool is_inside = spot == clamp(spot, 0.0, 1.0);
+    return is_inside ? textureLod(art, spot, art_level) : vec4(0.0);
+}
+
+// Darkened, but with light stripes and a light rim, so that it shows on art of any colour.
+vec3 as_wall(vec3 colour, float width) {
+    float stripe = clamp(1.2 - abs(mod((pixel.x + pixel.y) * scale, 9.0) - 4.5), 0.0, 1.0);
+    float light = 0.38 * stripe, rim;
+    vec2 offset;
+    for (int corner = 0; corner < 4; corner++) {
+        vec2 beside = pixel + (vec2(corner % 2, corner / 2) - 0.5) * 3.0 / scale;
+        if (abs(kind_of(locate(beside, offset, rim)) - 0.5) < 0.25) light = 0.85;
+    }
+    return mix(colour * 0.66, vec3(1.0), light * smoothstep(2.0, 7.0, width));
+}
+#endif
+
 void main() {
     vec2 offset;
     float rim, width = min(tile.x, tile.y) * scale;
     vec2 cell = locate(pixel, offset, rim);
-    if (any(lessThan(cell, vec2(0.0))) || any(greaterThanEqual(cell, cells))) discard;
+    float kind = kind_of(cell);
+    if (kind < 0.25) {
+#if ART && !STACKS
+        result = vec4(over(backdrop, art_at(cell, offset)), 1.0);  // what stands up from the map
+        return;
+#else
+        discard;
+#endif
+    }
     // Tiles smaller than two pixels blend with their neighbours, lest thin walls flicker.
     vec2 place = (cell + 0.5 + (width < 2.0 ? offset / tile : vec2(0.0))) / cells;
     vec4 plain = textureLod(ground, place, 0.0);
     vec3 colour = plain.rgb;
 #if ART
-    vec2 slot = floor(texelFetch(stacks, ivec2(cell), 0).rg * 255.0 + 0.5);
-    vec2 slot_size = vec2(SLOT) / vec2(textureSize(art, 0));
-    float margin = 0.5 * exp2(art_level) / float(SLOT);
-    vec2 inside = clamp(offset / tile + 0.5, margin, 1.0 - margin);
-    vec2 spot = (slot + inside) * slot_size;
-    colour = over(textureLod(art, vec2(spot.x, 1.0 - spot.y), art_level).rgb, plain);
-    if (abs(plain.a - WALL_OPACITY) < 0.01) {
-        float stripe = abs(mod((pixel.x + pixel.y) * scale, 8.0) - 4.0);
-        colour *= 1.0 - 0.6 * clamp(1.5 - stripe, 0.0, 1.0);
-    }
+    colour = over(over(background, art_at(cell, offset)), plain);
+    if (kind > 0.75) colour = as_wall(colour, width);
 #endif
     // Where there is room, overlays leave a rim of the ground, lest they be taken for terrain.
     float inset = mix(1.0, clamp((0.8 - rim) * width / 2.0 + 0.5, 0.0, 1.0), step(11.0, width));
@@ -121,31 +162,6 @@ void main() {
     result = vec4(colour, 1.0);
 }
 """
-WALL_OPACITY = 0.3  # over art, tiles that are just this opaque are hatched
-
-
-class Sheet:
-    """A texture with a texel for each tile, made again only when its `source` is another."""
-
-    def __init__(self, ctx: ArcadeContext) -> None:
-        self._ctx = ctx
-        self._source: object = self
-        self._texture: Texture2D | None = None
-
-    def of(self, source: object, make: Callable[[], NDArray[np.uint8] | None]) -> Texture2D | None:
-        if source != self._source:
-            self._source = source
-            values = make()
-            self._texture = None if values is None else upload(self._ctx, values)
-        return self._texture
-
-
-def upload(ctx: ArcadeContext, values: NDArray[np.uint8]) -> Texture2D:
-    height, width, components = np.atleast_3d(values).shape
-    edge = ctx.CLAMP_TO_EDGE
-    return ctx.texture(
-        (width, height), components=components, data=values.tobytes(), wrap_x=edge, wrap_y=edge
-    )
 
 
 class TilePainter:
@@ -157,20 +173,21 @@ class TilePainter:
         self._programs: dict[str, Program] = {}
 
     def draw(
-        self, camera: Camera, sheets: dict[str, Texture2D | None], slot: int, glow_strength: float
+        self,
+        camera: Camera,
+        sheets: dict[str, Texture2D | None],
+        art: ArtTextures | None,
+        glow_strength: float,
     ) -> None:
-        """`sheets` go by their names in the shader. `slot` is a tile's size in the art."""
+        """`sheets` go by their names in the shader."""
         layout, shape = camera.layout, camera.layout.orientation
         textures = {name: texture for name, texture in sheets.items() if texture}
+        textures |= art.sheets if art else {}
         switches = {
             "HEX": int(shape.startswith("hex")),
             "ISOMETRIC": int(shape == "isometric"),
             "AXES": "yx" if shape.endswith("q") else "xy",
-            "SLOT": slot,
-            "WALL_OPACITY": WALL_OPACITY,
-            **{
-                name.upper(): int(name in textures) for name in ("art", "overlay", "glow", "arrows")
-            },
+            **{name.upper(): int(name in textures) for name in OPTIONAL_SHEETS},
         }
         program = self._program("\n".join(f"#define {n} {v}" for n, v in switches.items()))
         uniforms: dict[str, Any] = {
@@ -182,10 +199,16 @@ class TilePainter:
             "side": layout.hex_side,
             "shift": 0.5 if "odd" in shape else -0.5,
             "glow_strength": glow_strength,
-            "art_level": np.clip(
-                np.floor(np.log2(slot / camera.tile_size) + 0.3), 0, np.log2(slot)
-            ),
         }
+        if art:
+            level = np.floor(np.log2(art.density / camera.scale) + 0.3)
+            uniforms |= {
+                "art_level": np.clip(level, 0, np.log2(art.slot) if art.slot else None),
+                "art_box": (*np.subtract(art.box[:2], layout.origin), *art.box[2:]),
+                "slot": art.slot,
+                "background": np.divide(art.background, 255).tolist(),
+                "backdrop": np.divide(theme.BACKDROP, 255).tolist(),
+            }
         for unit, (name, texture) in enumerate(textures.items()):
             texture.use(unit)
             uniforms[name] = unit

@@ -20,12 +20,13 @@ from pathing.tools.lab.ui.legend import Legend
 from pathing.tools.lab.ui.map_view import ZOOM_STEP, MapView, Scenery
 from pathing.tools.lab.ui.popups import Banner, Dialog, Menu
 from pathing.tools.lab.ui.theme import CONTROL, GAP, PAD
-from pathing.tools.lab.ui.widgets import Button, Choice, Heading, Paragraph, Readout, Widget
+from pathing.tools.lab.ui.widgets import Button, Choice, Heading, Paragraph, Picker, Readout, Widget
 from pathing.tools.terminal import safe
 
-SMALLEST_WINDOW = 1120, 692
-LEFT, RIGHT, TOP, BOTTOM = 250, 274, 42, 26
+SMALLEST_WINDOW = 1160, 692
+LEFT, RIGHT, TOP, BOTTOM = 262, 300, 42, 26
 RESULTS, TRANSPORT = 70, 68
+HEADING, LEAST_HINT = 19, 68
 FRAME, DOZING_FRAME, DOZE_AFTER = 1 / 60, 1 / 5, 2.0
 PAN_SPEED = 700
 PAN_KEYS = {key.LEFT: (1, 0), key.RIGHT: (-1, 0), key.UP: (0, 1), key.DOWN: (0, -1)}
@@ -38,6 +39,12 @@ KEY_NAMES = {
     key.SPACE: "Space",
     key.ESCAPE: "Esc",
     key.F5: "F5",
+    key.TAB: "Tab",
+    key.BACKSPACE: "Backspace",
+    key.PAGEUP: "PgUp",
+    key.PAGEDOWN: "PgDn",
+    key.UP: "Up",
+    key.DOWN: "Down",
 }
 
 
@@ -57,7 +64,7 @@ class LabView(UIView):
         self.menu: Menu | None = None
         self.banner: Banner | None = None
         self.dialog: Dialog | None = None
-        self._map_area = self.window.rect
+        self._map_area = self._left_room = self._right_room = self.window.rect
         self._arranged: object = None
         self._held_keys: set[int] = set()
         self._wants_picture = False
@@ -68,7 +75,6 @@ class LabView(UIView):
     def on_show_view(self) -> None:
         super().on_show_view()  # type: ignore[no-untyped-call]
         self.window.set_minimum_size(*SMALLEST_WINDOW)
-        self.window.set_caption(f"{safe(self.lab.sketch.level.file.name)} - pathing lab")
         self.window.push_handlers(on_close=self._ask_to_close)
 
     def on_hide_view(self) -> None:
@@ -88,10 +94,11 @@ class LabView(UIView):
 
     def on_draw(self) -> None:
         self.scenery.update()
-        if self._arranged != (self.window.size, self.lab.comparing):
-            self._arranged = self.window.size, self.lab.comparing
-            self._arrange()
-        self._share_right_column()
+        self._rearrange()
+        self._place_legend()
+        caption = f"{safe(self.lab.sketch.level.file.name)} - pathing lab"
+        if self.window.caption != caption:
+            self.window.set_caption(caption)
         self._update_popups()
         changed = [widget.refresh() for widget in self.widgets]
         if self.menu and any(changed):
@@ -111,9 +118,11 @@ class LabView(UIView):
         backwards = bool(modifiers & key.MOD_SHIFT)
         if modifiers & (key.MOD_CTRL | key.MOD_COMMAND):
             name = "Ctrl+Y" if name == "Z" and backwards else f"Ctrl+{name}"
+        if self.menu and self.menu.is_searchable and not name.startswith("Ctrl"):
+            return self.menu.press(name)
         self._close_menu()
         self._update_popups()  # the key before may have raised a question since the last frame
-        for widget in self.dialog.buttons if self.dialog else self.widgets:
+        for widget in list(self.dialog.buttons if self.dialog else self.widgets):
             if isinstance(widget, Button) and name and widget.key == name:
                 widget.trigger()
             elif isinstance(widget, Choice) and name and widget.key == name:
@@ -121,6 +130,10 @@ class LabView(UIView):
         if not self.dialog:
             self._held_keys.add(symbol)
             self._map_key(name)
+
+    def on_text(self, text: str) -> None:
+        if self.menu and self.menu.is_searchable:
+            self.menu.type(text)
 
     def on_key_release(self, symbol: int, modifiers: int) -> None:
         self._held_keys.discard(symbol)
@@ -148,10 +161,18 @@ class LabView(UIView):
             "G": partial(self.pointer.place, "goal"),
             "Esc": partial(setattr, lab.review, "selected", None),
             "F5": lab.reload,
+            "Backspace": lab.go_back,
+            "PgUp": partial(self._turn_map, -1),
+            "PgDn": partial(self._turn_map, 1),
             "Ctrl+Q": lab.close,
         }
         if name in actions:
             actions[name]()
+
+    def _turn_map(self, step: int) -> None:
+        for widget in self.widgets:
+            if isinstance(widget, Picker):
+                widget.turn(step)
 
     def _ask_to_close(self) -> bool:
         self.lab.close()
@@ -162,6 +183,12 @@ class LabView(UIView):
         return next(filter(None, reversed(list(pointed))), self.pointer.tool.value)
 
     # Layout
+
+    def _rearrange(self) -> None:
+        wanted = self.window.size, self.lab.comparing, self.lab.show_settings
+        if self._arranged != wanted:
+            self._arranged = wanted
+            self._arrange()
 
     def _arrange(self) -> None:
         self.ui.clear()  # type: ignore[no-untyped-call]
@@ -189,33 +216,45 @@ class LabView(UIView):
             width = int(measure(button.text) + keycap_width(button.key)) + 22
             self._place(button, LBWH(right - width, area.bottom, width, area.height))
             right -= width + GAP
-        self._place(readouts.Title(self.lab), LRBT(area.left, right - PAD, area.bottom, area.top))
+        left = area.left
+        if self.lab.maps:
+            picker, back = controls.map_controls(self.lab, self.lab.maps)
+            self._place(picker, LBWH(left, area.bottom, LEFT - 2 * PAD, area.height))
+            self._place(back, LBWH(picker.right + GAP, area.bottom, CONTROL + 4, area.height))
+            left = back.right + PAD
+        self._place(readouts.Title(self.lab), LRBT(left, right - PAD, area.bottom, area.top))
 
     def _arrange_left(self, area: Rect) -> None:
-        top = area.top + 4
+        top = area.top
         for row in controls.sidebar(self.lab, self.pointer):
             top = self._row(row, area, top)
-        self._place(self.hint_box, LRBT(area.left, area.right, area.bottom, top - 4))
+        self._left_room = LRBT(area.left, area.right, area.bottom, top - 4)
+        self._place(self.hint_box, self._left_room)
 
     def _arrange_right(self, area: Rect) -> None:
-        top = area.top + 4
-        for row in (
-            [Heading("View")],
-            controls.view_buttons(self.lab, self.scenery),
-            [Heading("Overlay")],
-            [controls.overlay_choice(self.lab)],
-        ):
-            top = self._row(row, area, top)
-        self._place(self.legend, LRBT(area.left, area.right, top - 1, top))
-        self._place(self.findings, LRBT(area.left, area.right, area.bottom, top - 1))
+        top = self._row(controls.view_buttons(self.lab, self.scenery), area, area.top)
+        top = self._row([controls.overlay_choice(self.lab)], area, top)
+        self._right_room = LRBT(area.left, area.right, area.bottom, top)
+        self._place(self.legend, self._left_room)
+        self._place(self.findings, self._right_room)
 
-    def _share_right_column(self) -> None:
-        """The findings take what the legend leaves."""
-        legend, findings = self.legend, self.findings
-        line = max(legend.top - legend.needed_height(), findings.bottom + 100)
-        if line != legend.bottom:
-            legend.rect = LRBT(legend.left, legend.right, line, legend.top)
-            findings.rect = LRBT(legend.left, legend.right, findings.bottom, line)
+    def _place_legend(self) -> None:
+        """On the left if there is room, so that the findings have the right to themselves."""
+        left, right = self._left_room, self._right_room
+        height = self.legend.needed_height(left.width)
+        home = left if height + LEAST_HINT <= left.height else right
+        if home is right:
+            height = min(self.legend.needed_height(right.width), right.height / 2)
+        line = home.top - height
+        rest = LRBT(home.left, home.right, home.bottom, line - 4)
+        places = {
+            self.legend: LRBT(home.left, home.right, line, home.top),
+            self.hint_box: rest if home is left else left,
+            self.findings: rest if home is right else right,
+        }
+        for widget, rect in places.items():
+            if widget.rect != rect:
+                widget.rect = rect
 
     def _arrange_transport(self, area: Rect) -> None:
         buttons, slider = controls.playback_controls(self.lab)
@@ -237,10 +276,11 @@ class LabView(UIView):
     def _row(self, row: Sequence[Widget], area: Rect, top: float) -> float:
         """Share a row evenly. Returns the top of the next."""
         width = (area.width + GAP) // len(row) - GAP
+        height, gap = (HEADING, 0) if isinstance(row[0], Heading) else (CONTROL, GAP)
         for place, widget in enumerate(row):
             left = area.right - width if place else area.left
-            self._place(widget, LBWH(left, top - CONTROL, width, CONTROL))
-        return top - CONTROL - (0 if isinstance(row[0], Heading) else GAP)
+            self._place(widget, LBWH(left, top - height, width, height))
+        return top - height - gap
 
     def _place(self, widget: UIWidget, rect: Rect | None = None) -> None:
         if rect is not None:

@@ -132,6 +132,8 @@ class Option(NamedTuple):
     value: Any
     text: str
     hint: str = ""
+    badge: str = ""  # at the right of its row
+    badge_colour: Colour = theme.MUTED
 
 
 class Choice(Widget):
@@ -175,6 +177,16 @@ class Choice(Widget):
         if self.key:
             right -= canvas.keycap(self.key, right, middle, theme.PANEL) + 2
         canvas.text(self.current().text, self.indent + 9, middle, room=right - self.indent - 6)
+
+
+class Picker(Choice):
+    """A choice among many. Its key opens the list, which typing then narrows."""
+
+    def trigger(self, step: int = 1) -> None:
+        self.open_menu(self)
+
+    def turn(self, step: int) -> None:
+        super().trigger(step)
 
 
 class Slider(Widget):
