@@ -1,5 +1,6 @@
 """Builds the kernels: with the system's compiler, or else with Zig, or else not at all."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -31,7 +32,7 @@ def write_c(name: str) -> Path:
         joined.parent.mkdir(parents=True, exist_ok=True)
         joined.write_text(source, "utf-8")
     c_file = joined.with_suffix(".c")
-    if not c_file.exists() or _is_newer(joined, c_file):
+    if not _is_up_to_date(c_file, joined):
         # A process of its own, as Cython cannot be run from several threads.
         cython = [sys.executable, "-m", "cython", "--module-name", name, "-X", _DIRECTIVES]
         if subprocess.run([*cython, joined]).returncode:
@@ -40,12 +41,20 @@ def write_c(name: str) -> Path:
     return c_file
 
 
-def _is_newer(file: Path, other: Path) -> bool:
-    return file.stat().st_mtime_ns > other.stat().st_mtime_ns
+def _is_up_to_date(product: Path, source: Path) -> bool:
+    """This folder's files count as sources too, as they hold the flags."""
+    sources = [source, *Path(__file__).parent.glob("*.py")]
+    changed = max(file.stat().st_mtime_ns for file in sources)
+    return product.exists() and product.stat().st_mtime_ns >= changed
+
+
+def _copy(file: Path, to: Path) -> None:
+    to.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy2(file, to)
 
 
 class BuildKernels(build_ext):  # type: ignore[misc]
-    """Builds the extensions side by side."""
+    """Builds the extensions side by side, and only those whose kernels have changed."""
 
     parallel: int | None
 
@@ -61,9 +70,19 @@ class BuildKernels(build_ext):  # type: ignore[misc]
 
     def build_extension(self, ext: Extension) -> None:
         source, built = write_c(ext.name), Path(self.get_ext_fullpath(ext.name))
-        if not self._uses_zig:
+        # A copy, since `pip install -e` builds in a new folder every time.
+        kept = source.parent / self.plat_name / built.name
+        if not self.force and _is_up_to_date(kept, source):
+            _copy(kept, built)
+            return
+        built.unlink(missing_ok=True)
+        self._compile(ext, source, built)
+        _copy(built, kept)
+
+    def _compile(self, ext: Extension, source: Path, built: Path) -> None:
+        if self._uses_zig:
+            zig.build(source, built, _GCC_FLAGS + _PYTHON_FLAGS, cache=Path("build", "zig"))
+        else:
             ext.sources = [source.as_posix()]
             ext.extra_compile_args = [] if self.compiler.compiler_type == "msvc" else _GCC_FLAGS
             super().build_extension(ext)
-        elif self.force or not built.exists() or _is_newer(source, built):
-            zig.build(source, built, _GCC_FLAGS + _PYTHON_FLAGS, cache=Path("build", "zig"))

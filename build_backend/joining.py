@@ -72,6 +72,9 @@ def joined_kernels(package: Path) -> str:
 
 
 def extended_packages() -> list[Path]:
-    """A package of kernels that imports `_compiled` gets that extension."""
-    files = sorted(KERNELS.rglob("__init__.py"))
+    """A package of kernels that imports `_compiled` gets that extension.
+
+    The outermost comes first: it takes longest, so the others are built meanwhile.
+    """
+    files = sorted(KERNELS.rglob("__init__.py"), key=lambda file: (len(file.parts), file))
     return [file.parent for file in files if b"_compiled" in file.read_bytes()]
