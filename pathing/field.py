@@ -1,15 +1,14 @@
 """A flow field: one search that gives a whole crowd its next step."""
 
-import weakref
 from math import inf
 
 import numpy as np
 
-from ._atlas import Atlas
-from ._map.cells import OFF_MAP, Cell, as_cell
+from ._map.cells import Cell, as_cell
 from ._map.costs import Array, within_limit
-from ._trees import KeptTree
-from .kernels import Budget
+from ._routes.fields import FieldTree
+from ._search.searcher import Searcher
+from .kernels import Budget, JobQueue
 
 __all__ = ["Field"]
 
@@ -26,14 +25,14 @@ class Field:
     (5.0, (1, 0))
     """
 
-    def __init__(self, atlas: Atlas, goals: tuple[Cell, ...]) -> None:
-        self._view = atlas.view
-        self._lock = atlas.grid._lock
+    def __init__(self, searcher: Searcher, goals: tuple[Cell, ...], workers: JobQueue) -> None:
+        self._view = searcher.view
+        self._lock = searcher.grid._lock
+        self._workers = workers
+        self._finder_stats = searcher.stats
         self._goals = goals
-        tiles = tuple(tile for tile in map(atlas.view.tile_of, goals) if tile >= 0)
-        space = atlas.spaces.take()
-        weakref.finalize(self, atlas.spaces.give_back, space)
-        self._tree = KeptTree(atlas, tiles, space)
+        tiles = tuple(tile for tile in map(searcher.view.tile_of, goals) if tile >= 0)
+        self._tree = FieldTree(searcher, tiles, self)
 
     @property
     def goals(self) -> tuple[Cell, ...]:
@@ -43,20 +42,19 @@ class Field:
     @property
     def pending(self) -> bool:
         """Whether a question might still have to search before it can be answered."""
-        with self._lock:
-            tree = self._tree
-            return tree.version != self._view.version or not tree.kernel.is_settled(OFF_MAP)
+        with self._lock, self._workers:
+            return not self._tree.is_settled()
 
     def cost(self, cell: Cell) -> float:
         """The cost from a cell to its nearest goal; infinite if there is no way."""
-        with self._lock:
+        with self._lock, self._workers:
             tile = self._settled(cell)
             cost = inf if tile is None else self._tree.kernel.cost_of(tile)
             return cost if cost == inf else within_limit(cost)
 
     def next_cell(self, cell: Cell) -> Cell | None:
         """The next step from a cell; None at a goal, or if there is no way."""
-        with self._lock:
+        with self._lock, self._workers:
             tile = self._settled(cell)
             following = None if tile is None else self._tree.kernel.next_tile(tile)
             if tile is None or following is None:
@@ -67,32 +65,26 @@ class Field:
     @property
     def costs(self) -> Array:
         """A new `[y, x]` array of every cell's cost."""
-        with self._lock:
-            self._run(Budget())
+        with self._lock, self._workers:
+            self._tree.settle(Budget())
             costs = np.empty((self._view.lattice.height, self._view.lattice.width))
             within_limit(self._tree.kernel.write_costs(costs))
             return costs
 
     def _peek(self, cell: Cell) -> Cell | None:
         """A legal next step from what is known so far, if there is one. It never searches."""
-        with self._lock:
-            tile = self._view.tile_of(cell)
+        tile = self._view.tile_of(cell)
+        with self._lock, self._workers:
             following = self._tree.kernel.next_tile(tile) if tile >= 0 else None
             if following is None or not self._view.board.can_step(tile, following):
                 return None
             return self._view.cell_of(following)
 
     def _settled(self, cell: Cell) -> int | None:
-        view, tree = self._view.built(), self._tree
+        view = self._view.built()
         tile = view.tile_of(as_cell(cell))
         if not view.is_open(tile):
             return None
-        if tree.version != view.version or not tree.kernel.is_settled(tile):
-            self._run(Budget(), tile)
+        if not self._tree.is_settled(tile):
+            self._tree.settle(Budget(), tile)
         return tile
-
-    def _run(self, budget: Budget, tile: int = OFF_MAP) -> bool:
-        if not self._view.build(budget):
-            return False
-        self._tree.catch_up(budget)
-        return self._tree.grow_to(tile, budget)

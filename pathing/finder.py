@@ -1,25 +1,41 @@
 """The object that answers questions about a grid."""
 
+import functools
+import weakref
 from collections.abc import Callable, Iterable
+from math import inf
+from time import perf_counter
 from typing import Any, Literal
 
 import numpy as np
 
-from ._atlas import Atlas
-from ._cache import Cache
-from ._map.cells import OFF_MAP, Cell, as_cell, as_cells, as_count, as_number, as_pair
+from ._budget.stats import Stats
+from ._budget.work import finish
+from ._budget.workers import MOST_THREADS, Workers
+from ._guides.cache import Cache
+from ._map.cells import (
+    OFF_MAP,
+    Cell,
+    as_cell,
+    as_cells,
+    as_count,
+    as_number,
+    as_one_or_more,
+    as_pair,
+)
 from ._map.costs import Array
 from ._map.pickles import PICKLE_FORMAT, check_format
-from ._parallel import search_all
-from ._scheduler import Scheduler
-from ._shelf import Shelf
-from ._surveys import costs_within, would_cut
-from ._toolbox import ALGORITHMS, HEURISTICS, Heuristic, Toolbox
-from ._work import Stats, finish
+from ._routes.scheduler import Scheduler
+from ._search.areas import costs_within
+from ._search.by_name import ALGORITHMS, HEURISTICS, Heuristic, Toolbox
+from ._search.parallel import search_all
+from ._search.searcher import Searcher
+from ._search.searchers import Searchers, is_auto
+from ._search.turns import Avoiding, overlay_of, vantage_tiles
 from .field import Field
 from .grid import Grid
 from .kernels import TIE_BREAKS, Budget, Sight, Smoother
-from .path import HeuristicReport, Path
+from .path import HeuristicReport, Path, Status
 from .route import Route
 from .walker import Walker
 
@@ -30,7 +46,8 @@ class Pathfinder:
     """Finds paths on a grid, and follows its edits. Safe to share between threads.
 
     `cache` is the number of answers kept. `waypoints` is a count or a list of cells, and `coarse`
-    the side of a chunk in tiles; both speed up large levels. 0 turns any of them off.
+    the side of a chunk in tiles; both speed up large levels. `threads` carry searches on between
+    frames; "auto" leaves the game a core. 0 turns any of them off.
 
     >>> finder = Pathfinder(Grid.from_text("S#G\\n...", moves="square4"))
     >>> finder.find((0, 0), (2, 0)).cost
@@ -46,6 +63,7 @@ class Pathfinder:
         cache: int = 1024,
         waypoints: Literal["auto"] | int | Iterable[Cell] = "auto",
         coarse: Literal["auto"] | int = "auto",
+        threads: Literal["auto"] | int = "auto",
     ) -> None:
         if not isinstance(grid, Grid):
             raise TypeError(
@@ -54,10 +72,21 @@ class Pathfinder:
         self._grid = grid
         self._lock = grid._lock
         self._stats = Stats()
-        self._cache = Cache(as_count("cache", cache, 0))
+        self._cache = Cache(as_count("cache", cache, 0), self._stats)
         self._entries = self._cache.entries
-        self._shelf = Shelf(grid, waypoints, coarse, self._stats)
-        self._scheduler = Scheduler(self._shelf.spaces, self._cache, self._shelf.do_chores)
+        self._searchers = Searchers(grid, waypoints, coarse, self._stats)
+        count = (
+            None if is_auto("threads", threads) else as_count("threads", threads, 0, MOST_THREADS)
+        )
+        self._settings = self._searchers.settings | {
+            "cache": self._cache.capacity,
+            "threads": "auto" if count is None else count,
+        }
+        workers = Workers(count, grid._edit_lock)
+        weakref.finalize(self, workers.close)
+        self._workers = workers.queue  # held, with the lock, to use what a job may be using
+        self._scheduler = Scheduler(self._searchers, self._cache, workers)
+        self._routes: dict[Route, None] = {}
         self._toolbox: Toolbox | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -65,7 +94,7 @@ class Pathfinder:
         return {
             "format": PICKLE_FORMAT,
             "grid": self._grid,
-            "settings": {"cache": self._cache.capacity, **self._shelf.settings},
+            "settings": self._settings,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -85,18 +114,20 @@ class Pathfinder:
     @property
     def routes(self) -> tuple[Route, ...]:
         """The routes not yet cancelled, oldest first."""
-        return tuple(self._scheduler.routes)
+        return tuple(self._routes)
 
     @property
     def waypoints(self) -> tuple[Cell, ...]:
         """The waypoints placed so far, for the default walker."""
-        atlas = self._shelf.plain
-        return tuple(map(atlas.view.cell_of, atlas.waypoints.tiles() if atlas.waypoints else ()))
+        searcher = self._searchers.plain
+        return tuple(
+            map(searcher.view.cell_of, searcher.waypoints.tiles() if searcher.waypoints else ())
+        )
 
     @property
     def chunk_size(self) -> int:
         """The side of the coarse grid's chunks; 0 if it is turned off."""
-        return self._shelf.chunk
+        return self._searchers.chunk
 
     def prepare(
         self,
@@ -114,10 +145,10 @@ class Pathfinder:
         if progress is not None and not callable(progress):
             raise TypeError(f"progress must be a function of the share done, not {progress!r}")
         routes = as_count("routes", routes, 0)
-        with self._lock:
+        with self._lock, self._workers:
             self._scheduler.interrupt()
-            self._shelf.spaces.warm(routes)
-            self._shelf.prepare(walkers, progress or float)
+            self._searchers.spaces.warm(routes)
+            self._searchers.prepare(walkers, progress or float)
 
     def find(
         self,
@@ -126,12 +157,16 @@ class Pathfinder:
         walker: Walker | None = None,
         exact: bool = True,
         partial: bool = False,
+        avoid: Iterable[Cell] | None = None,
     ) -> Path:
         """The cheapest path on the map as it is, now, however long the search takes.
 
         `exact=False` allows the coarse grid, for a path a few percent dearer, much sooner. With
         `partial=True`, a goal that cannot be reached gives a PARTIAL path to the tile nearest it.
+        The cells in `avoid` are walls for this question alone, apart from its ends.
         """
+        if avoid is not None:
+            return self._find_avoiding(as_cell(start), as_cell(goal), walker, bool(partial), avoid)
         try:
             question = start, goal, walker, partial
             entry = self._entries.get(question)
@@ -148,20 +183,23 @@ class Pathfinder:
         except (TypeError, KeyError):  # cells given as lists, or another thread's eviction
             pass
         question = start, goal, _, _ = as_cell(start), as_cell(goal), walker, bool(partial)
-        with self._lock:
-            atlas, cache = self._atlas(walker), self._cache
-            start_tile, goal_tile = atlas.view.tile_of(start), atlas.view.tile_of(goal)
-            if refusal := atlas.refusal(start_tile, goal_tile, partial):
+        with self._lock, self._workers:
+            searcher, cache = self._searcher(walker), self._cache
+            start_tile, goal_tile = searcher.view.tile_of(start), searcher.view.tile_of(goal)
+            if refusal := searcher.refusal(start_tile, goal_tile, partial):
                 return Path(refusal)
-            if cache.capacity and (path := cache.look_up(atlas, question, exact)) is not None:
+            if (
+                cache.capacity
+                and (path := cache.look_up(searcher.view, question, exact)) is not None
+            ):
                 return path
             self._stats.searches += 1
             if partial:
-                path = finish(atlas.towards(start_tile, goal, exact, Budget()))
+                path = finish(searcher.towards(start_tile, goal, exact, Budget()))
             else:
-                path = finish(atlas.between(start_tile, goal_tile, exact, Budget())).to_path()
+                path = finish(searcher.between(start_tile, goal_tile, exact, Budget())).to_path()
             if cache.capacity:
-                cache.store(atlas, question, path)
+                cache.store(searcher.view, question, path)
             return path
 
     def request(
@@ -180,118 +218,204 @@ class Pathfinder:
         """Ask for a route, which `update` answers and keeps right. This call searches nothing.
 
         Higher priorities are served first. `update` calls `on_change` with the route whenever its
-        answer has changed. `trace=True` fills `Route.touched`.
+        answer has changed. `trace=True` fills `Route.touched`. Until the cheapest path is known,
+        `next_cell` comes from an early way, unless `wait` is True.
         """
         start, goal = as_cell(start), as_cell(goal)
         priority = as_number("priority", priority)
         if on_change is not None and not callable(on_change):
             raise TypeError(f"on_change must be a function of the route, not {on_change!r}")
+        options = not exact, bool(partial), bool(trace), bool(wait), on_change is not None
         with self._lock:
-            atlas = self._unbuilt_atlas(walker)
-            route = Route(atlas.view, (start, goal), walker, bool(partial), on_change, trace)
-            self._scheduler.add(route, (atlas, goal, priority, bool(exact)))
+            routes = self._scheduler.routes_of(self._unbuilt_searcher(walker))
+            row = routes.table.add(start, goal, priority, options)
+            route = Route(routes, row, (start, goal), walker, self._routes)
+            if on_change is not None:
+                routes.callbacks[row] = functools.partial(on_change, route)
+            if trace:
+                routes.touched[row] = []
             return route
 
     def update(self, budget_ms: float = 2.0, steps: int | None = None) -> int:
         """Work on routes, then fields and tables, for one frame. Return the routes still pending.
 
-        It stops when `budget_ms` is spent, even in mid-search. With `steps` it counts work, about
-        one step to a tile expanded, and ignores the clock: the same calls give the same paths.
+        It stops when `budget_ms` is spent, even in mid-search, and the workers carry on. With
+        `steps` it counts work, about one step to a tile expanded, and uses neither the clock nor
+        a worker: the same calls give the same paths.
         """
-        seconds = as_number("budget_ms", budget_ms, 0) / 1000 if steps is None else None
+        seconds = as_number("budget_ms", budget_ms, 0) / 1000 if steps is None else inf
+        deadline = perf_counter() + seconds if steps is None else None
         steps = 2**62 * bool(seconds) if steps is None else as_count("steps", steps, 0)
-        # Another thread's long search must not cost this one its frame.
-        if self._lock.acquire(timeout=-1 if seconds is None or seconds > 60 else seconds):
+        # Neither another thread's long search nor a worker that has lost its core may cost a frame.
+        timeout = seconds if seconds <= 60 else -1
+        if self._lock.acquire(timeout=timeout):
             try:
-                return self._scheduler.update(seconds, steps)
+                if self._workers.pause(round(timeout * 1e6) if timeout > 0 else -1):
+                    try:
+                        self._scheduler.update(deadline, steps)
+                    finally:
+                        self._workers.resume()
             finally:
                 self._lock.release()
-        return sum(route.pending for route in self.routes)
+        return self._scheduler.pending_count()
 
     def find_many(
         self, pairs: Iterable[tuple[Cell, Cell]], walker: Walker | None = None
     ) -> list[Path]:
         """The cheapest path for each (start, goal), searched on all cores."""
         questions = [(*as_pair(pair), walker, False) for pair in pairs]
-        with self._lock:
-            atlas, cache = self._atlas(walker), self._cache
+        with self._lock, self._workers:
+            searcher, cache = self._searcher(walker), self._cache
             paths, ends = {}, {}
             for question in dict.fromkeys(questions):
-                tiles = atlas.view.tile_of(question[0]), atlas.view.tile_of(question[1])
-                if refusal := atlas.refusal(*tiles, False):
+                tiles = searcher.view.tile_of(question[0]), searcher.view.tile_of(question[1])
+                if refusal := searcher.refusal(*tiles, False):
                     paths[question] = Path(refusal)
-                elif cache.capacity and (path := cache.look_up(atlas, question, True)) is not None:
+                elif (
+                    cache.capacity
+                    and (path := cache.look_up(searcher.view, question, True)) is not None
+                ):
                     paths[question] = path
                 else:
                     ends[question] = tiles
             self._stats.searches += len(ends)
-            for question, path in zip(ends, search_all(atlas, list(ends.values())), strict=True):
+            for question, path in zip(ends, search_all(searcher, list(ends.values())), strict=True):
                 paths[question] = path
                 if cache.capacity:
-                    cache.store(atlas, question, path)
+                    cache.store(searcher.view, question, path)
             return [paths[question] for question in questions]
 
     def find_nearest(
-        self, start: Cell, goals: Iterable[Cell], walker: Walker | None = None
+        self,
+        start: Cell,
+        goals: Iterable[Cell],
+        walker: Walker | None = None,
+        avoid: Iterable[Cell] | None = None,
     ) -> Path:
-        """The path to whichever goal is cheapest to reach."""
+        """The path to whichever goal is cheapest to reach. `avoid` is as for `find`."""
         start, goals = as_cell(start), as_cells("goals", goals)
-        with self._lock:
-            atlas = self._atlas(walker)
-            start_tile, tiles = atlas.view.tile_of(start), list(map(atlas.view.tile_of, goals))
-            open_tiles = tuple(dict.fromkeys(filter(atlas.view.is_open, tiles)))
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            start_tile, *tiles = map(searcher.view.tile_of, [start, *goals])
+            overlay = None
+            if avoid is not None:
+                overlay = overlay_of(searcher.view, avoid, {start_tile, *tiles})
+            open_tiles = tuple(dict.fromkeys(filter(searcher.view.is_open, tiles)))
             best_hope = open_tiles[0] if open_tiles else max(tiles, default=start_tile)
-            if refusal := atlas.refusal(start_tile, best_hope, False):
+            if refusal := searcher.refusal(start_tile, best_hope, False):
                 return Path(refusal)
             self._stats.searches += 1
-            return finish(atlas.to_any(start_tile, open_tiles, Budget())).to_path()
+            if overlay is None:
+                return finish(searcher.to_any(start_tile, open_tiles, Budget())).to_path()
+            with Avoiding(searcher, overlay) as avoiding:
+                return avoiding.to_any(start_tile, open_tiles).to_path()
+
+    def approach(
+        self,
+        start: Cell,
+        target: Cell,
+        reach: float,
+        sight: bool = True,
+        walker: Walker | None = None,
+        avoid: Iterable[Cell] | None = (),
+    ) -> Path:
+        """The cheapest path to any cell within `reach` tiles of the target, in a straight line.
+
+        With `sight` the cell must be in view of the target, which may be a wall. A large walker
+        reaches and sees from any of its tiles. Cells to `avoid` block the view too.
+        """
+        start, target, reach = as_cell(start), as_cell(target), as_number("reach", reach, 0)
+        avoid = () if avoid is None else list(avoid) if isinstance(avoid, Iterable) else avoid
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            view = searcher.view
+            ends = view.tile_of(start), view.tile_of(target)
+            overlay = overlay_of(view, avoid, ends[:1])
+            if ends[1] == OFF_MAP:
+                return Path(Status.OUT_OF_BOUNDS)
+            if refusal := searcher.refusal(*ends, True):
+                return Path(refusal)
+            eyes = view
+            if view.walker.size > 1:
+                eyes = self._grid._view(Walker(costs=view.walker.costs)).built()
+            tiles = vantage_tiles(view, eyes if sight else None, ends, reach, avoid)
+            self._stats.searches += 1
+            with Avoiding(searcher, overlay) as avoiding:
+                return avoiding.to_any(ends[0], tuple(filter(view.is_open, tiles))).to_path()
 
     def connected(self, a: Cell, b: Cell, walker: Walker | None = None) -> bool:
         """Whether there is any way from a to b."""
         a, b = as_cell(a), as_cell(b)
-        with self._lock:
-            atlas = self._atlas(walker)
-            start, goal = atlas.view.tile_of(a), atlas.view.tile_of(b)
-            if atlas.refusal(start, goal, False):
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            start, goal = searcher.view.tile_of(a), searcher.view.tile_of(b)
+            if searcher.refusal(start, goal, False):
                 return False
-            finish(atlas.regions.refresh(Budget()))
+            finish(searcher.regions.refresh(Budget()))
             if self._grid._one_way_count:
-                return finish(atlas.between(start, goal, True, Budget())).trail is not None
-            return not atlas.regions.seem_apart(start, (goal,))
+                return finish(searcher.between(start, goal, True, Budget())).trail is not None
+            return not searcher.regions.seem_apart(start, (goal,))
 
     def within(
-        self, start: Cell, max_cost: float, walker: Walker | None = None
+        self,
+        start: Cell,
+        max_cost: float,
+        walker: Walker | None = None,
+        avoid: Iterable[Cell] | None = None,
     ) -> dict[Cell, float]:
-        """Every cell that can be reached for at most `max_cost`, with its cost, cheapest first."""
+        """Every cell that can be reached for at most `max_cost`, with its cost, cheapest first.
+
+        `avoid` is as for `find`.
+        """
         start, max_cost = as_cell(start), as_number("max_cost", max_cost, 0)
-        with self._lock:
-            return costs_within(self._atlas(walker), start, max_cost)
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            if avoid is None:
+                return costs_within(searcher, start, max_cost)
+            with overlay_of(searcher.view, avoid, (searcher.view.tile_of(start),)):
+                return costs_within(searcher, start, max_cost)
 
     def field(self, goals: Iterable[Cell], walker: Walker | None = None) -> Field:
         """A flow field towards the nearest of the goals, which follows edits."""
         cells = tuple(as_cells("goals", goals))
         with self._lock:
-            field = Field(self._unbuilt_atlas(walker), cells)
-            self._scheduler.watch(field)
+            field = Field(self._unbuilt_searcher(walker), cells, self._workers)
+            self._scheduler.watch(field._tree)
             return field
 
     def nearest_open(self, cell: Cell, walker: Walker | None = None) -> Cell | None:
         """The nearest cell, in a straight line, where the walker can stand; None if nowhere."""
         cell = as_cell(cell)
-        with self._lock:
-            atlas = self._atlas(walker)
-            if atlas.view.is_open(atlas.view.tile_of(cell)):
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            if searcher.view.is_open(searcher.view.tile_of(cell)):
                 return cell
-            nearest = atlas.nearest_to(cell)
+            nearest = searcher.nearest_to(cell)
             nearest.run(Budget())
             tiles = nearest.tiles.to_list()
-            return atlas.view.cell_of(min(tiles)) if tiles else None
+            return searcher.view.cell_of(min(tiles)) if tiles else None
 
-    def would_cut(self, cell: Cell, start: Cell, goal: Cell, walker: Walker | None = None) -> bool:
-        """Whether a wall at `cell` would leave no way from start to goal. Changes nothing."""
-        cell, start, goal = as_cell(cell), as_cell(start), as_cell(goal)
-        with self._lock:
-            return would_cut(self._atlas(walker), cell, start, goal)
+    def would_cut(
+        self,
+        cell: Cell | Iterable[Cell] | None = None,
+        start: Cell | Iterable[Cell] | None = None,
+        goal: Cell | None = None,
+        walker: Walker | None = None,
+        *,
+        cells: Cell | Iterable[Cell] | None = None,
+        starts: Cell | Iterable[Cell] | None = None,
+    ) -> bool:
+        """Whether walls on the cells would leave any start with no way to the goal.
+
+        It changes nothing. Give one cell or several, and one start or several, by either name.
+        """
+        walls = as_one_or_more("cell", cell, cells)
+        sources, goal = as_one_or_more("start", start, starts), as_cell(goal)
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            *tiles, goal_tile = map(searcher.view.tile_of, [*dict.fromkeys(sources), goal])
+            with Avoiding(searcher, overlay_of(searcher.view, walls, ())) as avoiding:
+                return bool(tiles) and not avoiding.all_reach(tiles, goal_tile)
 
     def line_of_sight(self, a: Cell, b: Cell, walker: Walker | None = None) -> bool:
         """Whether the line between two cells' centres meets no wall and no closed edge.
@@ -300,7 +424,7 @@ class Pathfinder:
         """
         a, b = as_cell(a), as_cell(b)
         with self._lock:
-            view = self._atlas(walker).view
+            view = self._searcher(walker).view
             ends = view.tile_of(a), view.tile_of(b)
             return OFF_MAP not in ends and Sight(view.board).is_clear(*ends)
 
@@ -315,7 +439,7 @@ class Pathfinder:
         if len(cells) <= 2:
             return cells
         with self._lock:
-            view = self._atlas(walker).view
+            view = self._searcher(walker).view
             kept = Smoother(view.board, list(map(view.tile_of, cells))).turning_points()
             return tuple(cells[position] for position in kept)
 
@@ -338,7 +462,7 @@ class Pathfinder:
         cannot honour the grid raises ValueError.
         """
         ends = as_cell(start), as_cell(goal)
-        with self._lock:
+        with self._lock, self._workers:
             return self._tools(walker).search(ends, algorithm, heuristic, weight, tie_break, trace)
 
     def check_heuristic(
@@ -346,7 +470,7 @@ class Pathfinder:
     ) -> HeuristicReport:
         """Test a heuristic towards one goal, at every open cell and step."""
         goal = as_cell(goal)
-        with self._lock:
+        with self._lock, self._workers:
             return self._tools(walker).check(goal, heuristic)
 
     def islands(self, walker: Walker | None = None) -> Array:
@@ -354,38 +478,55 @@ class Pathfinder:
 
         Walls are 0.
         """
-        with self._lock:
-            atlas = self._atlas(walker)
-            finish(atlas.regions.refresh(Budget()))
-            numbers = np.zeros(atlas.board.cost_array.shape, np.int32)
-            atlas.regions.islands.write_islands(numbers)
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            finish(searcher.regions.refresh(Budget()))
+            numbers = np.zeros(searcher.board.cost_array.shape, np.int32)
+            searcher.regions.islands.write_islands(numbers)
             return numbers[:, : self._grid.width]
 
     def coarse_graph(self, walker: Walker | None = None) -> tuple[tuple[Cell, Cell], ...]:
         """The coarse grid's edges, each from the centre of a chunk's piece to another's."""
-        with self._lock:
-            atlas = self._atlas(walker)
-            if not atlas.chunk:
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            if not searcher.chunk:
                 return ()
-            atlas.regions.survey_roads(Budget())
-            cell_of = atlas.view.cell_of
-            return tuple((cell_of(a), cell_of(b)) for a, b in atlas.regions.roads.graph() if a != b)
+            searcher.regions.build_graph(Budget())
+            cell_of = searcher.view.cell_of
+            return tuple(
+                (cell_of(a), cell_of(b)) for a, b in searcher.regions.graph.arcs() if a != b
+            )
 
-    def _unbuilt_atlas(self, walker: Walker | None) -> Atlas:
-        atlas = self._shelf.atlas_for(walker)
-        if surplus := self._shelf.discard_surplus(self._scheduler.is_using, atlas):
-            self._cache.forget(surplus)
-        return atlas
+    def _find_avoiding(
+        self, start: Cell, goal: Cell, walker: Walker | None, partial: bool, avoid: Iterable[Cell]
+    ) -> Path:
+        with self._lock, self._workers:
+            searcher = self._searcher(walker)
+            ends = searcher.view.tile_of(start), searcher.view.tile_of(goal)
+            overlay = overlay_of(searcher.view, avoid, ends)
+            if refusal := searcher.refusal(*ends, partial):
+                return Path(refusal)
+            self._stats.searches += 1
+            with Avoiding(searcher, overlay) as avoiding:
+                if partial:
+                    return avoiding.towards(ends[0], goal)
+                return avoiding.to_any(ends[0], ends[1:]).to_path()
 
-    def _atlas(self, walker: Walker | None) -> Atlas:
+    def _unbuilt_searcher(self, walker: Walker | None) -> Searcher:
+        searcher = self._searchers.for_walker(walker)
+        if surplus := self._searchers.discard_surplus(self._scheduler.is_using, searcher):
+            self._cache.forget(surplus.view)
+        return searcher
+
+    def _searcher(self, walker: Walker | None) -> Searcher:
         if walker is None:
-            return self._shelf.plain
-        atlas = self._unbuilt_atlas(walker)
-        atlas.view.built()
-        return atlas
+            return self._searchers.plain
+        searcher = self._unbuilt_searcher(walker)
+        searcher.view.built()
+        return searcher
 
     def _tools(self, walker: Walker | None) -> Toolbox:
-        atlas = self._atlas(walker)
-        if self._toolbox is None or self._toolbox.atlas is not atlas:
-            self._toolbox = Toolbox(atlas, self._scheduler.interrupt)
+        searcher = self._searcher(walker)
+        if self._toolbox is None or self._toolbox.searcher is not searcher:
+            self._toolbox = Toolbox(searcher, self._scheduler.interrupt)
         return self._toolbox

@@ -22,6 +22,7 @@ from ._map.costs import (
     costs_from_text,
     write_costs,
 )
+from ._map.edit_lock import EditLock
 from ._map.pickles import PICKLE_FORMAT, check_format
 from ._map.tiles import Tiles, saved_costs
 from ._map.view import Bounds, View
@@ -84,6 +85,7 @@ class Grid:
         self._one_way_count = 0
         self._version = 0
         self._lock = threading.RLock()
+        self._edit_lock = EditLock(self._lock)
         self._plain_view = View(self._ground, _ANYONE, {}).built()
         # Other walkers' views live while a finder uses them, or while they are among the newest.
         self._views: weakref.WeakValueDictionary[Walker, View] = weakref.WeakValueDictionary()
@@ -204,7 +206,7 @@ class Grid:
         """Set a tile's cost, and its terrain or lack of one."""
         x, y = self._on_map(cell)
         cost = as_cost(cost, "cell ({}, {})", x, y)
-        with self._lock:
+        with self._edit_lock:
             self._tiles.write_one(x, y, cost, self._terrain_code(terrain))
             self._changed((x, y, x, y))
 
@@ -215,7 +217,7 @@ class Grid:
     def unblock(self, cell: Cell) -> None:
         """Give a wall the cost and terrain it had before, or else a cost of 1."""
         x, y = self._on_map(cell)
-        with self._lock:
+        with self._edit_lock:
             self._tiles.reopen(x, y)
             self._changed((x, y, x, y))
 
@@ -334,7 +336,7 @@ class Grid:
     def _write(self, bounds: Bounds, costs: "Array | float", terrain: str | None) -> None:
         left, top, right, bottom = bounds
         area = slice(top, bottom + 1), slice(left, right + 1)
-        with self._lock:
+        with self._edit_lock:
             self._tiles.write(area, costs, self._terrain_code(terrain))
             self._changed(bounds)
 
@@ -355,7 +357,7 @@ class Grid:
         direction = self._direction(a, b)
         if direction is None:
             raise ValueError(f"cells {a} and {b} are not neighbours, so they share no edge")
-        with self._lock:
+        with self._edit_lock:
             for source, target, bit in [(a, b, direction), (b, a, direction ^ 2)][
                 : 2 if two_way else 1
             ]:
@@ -364,10 +366,11 @@ class Grid:
                     self._one_way_count += -1 if ((target, source) in self._closed) == closed else 1
                     self._ground.closed_array[source[1], source[0]] ^= 1 << bit
                     self._ground.has_closed_edges = True
+                    self._ground.closed_count = len(self._closed)
             self._changed((min(a[0], b[0]), min(a[1], b[1]), max(a[0], b[0]), max(a[1], b[1])))
 
     def _set_link(self, a: Cell, b: Cell, two_way: bool, cost: float | None) -> None:
-        with self._lock:
+        with self._edit_lock:
             self._version += 1
             for source, target in [(a, b), (b, a)][: 2 if two_way else 1]:
                 before = self._links.get((source, target))
@@ -385,7 +388,7 @@ class Grid:
                     self._one_way_count += -1 if paired else 1
                 gained = cost is not None and (before is None or cost < before)
                 for view in self._all_views():
-                    view.follow_link(source, gained)
+                    view.follow_link(source, target, gained)
 
 
 def _read_only(array: Array) -> Array:

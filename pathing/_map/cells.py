@@ -32,6 +32,17 @@ def as_cells(name: str, cells: Any) -> list[Cell]:
     return [as_cell(cell) for cell in listed]
 
 
+def as_one_or_more(name: str, singular: Any, plural: Any) -> list[Cell]:
+    """From an argument that goes by a name and by its plural."""
+    if singular is not None and plural is not None:
+        raise TypeError(f"give {name} or {name}s, not both")
+    given = plural if singular is None else singular
+    listed = list(given) if isinstance(given, Iterable) else None
+    if listed is None or (listed and isinstance(listed[0], Number | str)):
+        return [as_cell(tuple(listed) if listed else given)]
+    return as_cells(f"{name}s", listed)
+
+
 def as_pair(pair: Any) -> tuple[Cell, Cell]:
     cells = as_cells("each of the pairs", pair)
     if len(cells) != 2:

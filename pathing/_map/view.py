@@ -1,11 +1,11 @@
-"""One walker's board, kept in step with its grid, and the journal of what changed on it."""
+"""One walker's board, kept in step with its grid."""
 
 from collections.abc import Mapping
 from typing import TypeAlias
 
 import numpy as np
 
-from ..kernels import Board, Budget, Ground
+from ..kernels import Board, Budget, Ground, PathCheck
 from ..walker import Walker
 from .cells import OFF_MAP, Cell
 
@@ -13,7 +13,6 @@ Bounds: TypeAlias = tuple[int, int, int, int]  # left, top, right, bottom, all i
 # What an edit changed, and the part of that where steps were added or got cheaper.
 Change: TypeAlias = tuple[Bounds, Bounds | None]
 
-JOURNAL_LENGTH = 1024  # whoever falls further behind starts afresh
 _BLOCK = 32
 
 
@@ -26,11 +25,9 @@ class View:
         for name, code in terrain_codes.items():
             self.learn_terrain(name, code)
         self.board = Board(ground, walker.size, self._prices)
-        self.version = 0
-        self.last_gain = 0  # the version at which a step last appeared or got cheaper
-        self.last_opening = 0
-        self.last_link_edit = 0
-        self._journal: list[Change] = []
+        self.check = PathCheck(self.board)
+        self.journal = self.board.journal
+        self.version = 0  # the journal's, where a cache hit can read it fastest
         self._block = max(_BLOCK // walker.size, 2)  # a tile takes the square of its size
         self._block_columns = -(-self._width // self._block)
         self._unbuilt = self._block_columns * -(-self._height // self._block)
@@ -58,6 +55,10 @@ class View:
             budget.left -= 8 + reads // 32
         return not self._unbuilt
 
+    @property
+    def is_built(self) -> bool:
+        return not self._unbuilt
+
     def built(self) -> "View":
         if self._unbuilt:
             self.build(Budget())
@@ -68,32 +69,15 @@ class View:
 
     def follow(self, bounds: Bounds) -> None:
         """Take in an edit of the ground."""
-        board = self.board
-        board.refresh(*bounds)
-        if changed := board.changed.bounds():
-            self._record(changed, board.gained.bounds(), board.has_opened)
+        self.board.refresh(*bounds)
+        self.version = self.journal.version
 
-    def follow_link(self, source: Cell, gained: bool) -> None:
-        bounds = (*source, *source)
-        self._record(bounds, bounds if gained else None, gained)
-        self.last_link_edit = self.version
-
-    def _record(self, changed: Bounds, gained: Bounds | None, opened: bool) -> None:
-        if self.version < JOURNAL_LENGTH:
-            self._journal.append((changed, gained))
-        else:
-            self._journal[self.version % JOURNAL_LENGTH] = changed, gained
-        self.version += 1
-        if gained:
-            self.last_gain = self.version
-        if opened:
-            self.last_opening = self.version
+    def follow_link(self, source: Cell, target: Cell, is_gain: bool) -> None:
+        self.board.note_link(*source, is_gain)
+        self.board.note_link(*target, False)
+        self.version = self.journal.version
 
     def changes_since(self, version: int) -> list[Change] | None:
         """None if the journal no longer goes back that far."""
-        count = self.version - version
-        if count > JOURNAL_LENGTH:
-            return None
-        first = version % JOURNAL_LENGTH
-        wrapped = max(first + count - JOURNAL_LENGTH, 0)
-        return self._journal[first : first + count] + self._journal[:wrapped]
+        changes: list[Change] | None = self.journal.changes_since(version)
+        return changes

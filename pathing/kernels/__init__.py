@@ -21,75 +21,94 @@ compiled = is_usable(_extension)
 
 if TYPE_CHECKING or not compiled:
     from .base.board import Board
-    from .base.estimate import Estimate, Heights
+    from .base.estimate import Estimate, WaypointTables
     from .base.ground import Ground
     from .base.job import Budget, Job
+    from .base.job_queue import JobQueue, Worker
     from .base.lattice import DIRECTIONS, Lattice
+    from .base.overlay import Overlay
     from .base.pages import lazy_zeros
-    from .base.trail import Bookmark, Trail
+    from .base.trail import Trail
     from .base.workspace import Workspace
-    from .guides.audit import Audit
+    from .guides.coarse_graph import CoarseGraph
+    from .guides.distances import DistanceTable
     from .guides.islands import Islands
-    from .guides.lane import Lane
+    from .guides.path_check import PathCheck
     from .guides.pieces import Pieces
-    from .guides.roads import Roads
+    from .routes.batch import Batch, ExactBatch
+    from .routes.branches import Branches
+    from .routes.claim import Claim
+    from .routes.delivery import Delivery, Result
+    from .routes.early import EarlyBatch
+    from .routes.queue import RouteQueue
+    from .routes.table import RouteTable
+    from .searches.adaptive import DetourSearch, TreeGuide
+    from .searches.algorithms import ALGORITHM_TABLE, Algorithm
     from .searches.astar import Search
     from .searches.coarse import CoarseSearch, CorridorSearch, LegSearch
     from .searches.faults import heuristic_faults
-    from .searches.fringe import FringeSearch
+    from .searches.flood import Flood
     from .searches.heuristics import CallbackGuide, CoarseGuide, ViaGuide
-    from .searches.hindsight import DetourSearch, Hindsight
     from .searches.jump import JumpSearch
     from .searches.nearest import Nearest
+    from .searches.piece_search import PieceSearch
     from .searches.ranking import TIE_BREAKS, Guide, Ranking
-    from .searches.rsr import Rectangles, RectangleSearch
     from .searches.sight import Sight
-    from .searches.skiplinks import SkipLinks, SkipSearch
     from .searches.smoothing import Smoother
-    from .searches.theta import ThetaSearch
     from .searches.tree import Tree
+    from .searches.vantage import Vantage
 else:
     from ._compiled import *  # noqa: F403
 
 __all__ = [
+    "ALGORITHM_TABLE",
     "DIRECTIONS",
     "TIE_BREAKS",
-    "Audit",
+    "Algorithm",
+    "Batch",
     "Board",
-    "Bookmark",
+    "Branches",
     "Budget",
     "CallbackGuide",
+    "Claim",
+    "CoarseGraph",
     "CoarseGuide",
     "CoarseSearch",
     "CorridorSearch",
+    "Delivery",
     "DetourSearch",
+    "DistanceTable",
+    "EarlyBatch",
     "Estimate",
-    "FringeSearch",
+    "ExactBatch",
+    "Flood",
     "Ground",
     "Guide",
-    "Heights",
-    "Hindsight",
     "Islands",
     "Job",
+    "JobQueue",
     "JumpSearch",
-    "Lane",
     "Lattice",
     "LegSearch",
     "Nearest",
+    "Overlay",
+    "PathCheck",
+    "PieceSearch",
     "Pieces",
     "Ranking",
-    "RectangleSearch",
-    "Rectangles",
-    "Roads",
+    "Result",
+    "RouteQueue",
+    "RouteTable",
     "Search",
     "Sight",
-    "SkipLinks",
-    "SkipSearch",
     "Smoother",
-    "ThetaSearch",
     "Trail",
     "Tree",
+    "TreeGuide",
+    "Vantage",
     "ViaGuide",
+    "WaypointTables",
+    "Worker",
     "Workspace",
     "compiled",
     "heuristic_faults",

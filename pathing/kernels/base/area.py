@@ -2,7 +2,7 @@
 
 import cython
 
-from .native import Index, Void
+from .native import Flag, Index, Void
 
 
 @cython.final
@@ -39,5 +39,12 @@ class Area:
     def king_steps_from(self, x: Index, y: Index) -> Index:
         return max(self.left - x, x - self.right, self.top - y, y - self.bottom, 0)
 
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def is_empty(self) -> Flag:
+        return self.right < 0
+
     def bounds(self) -> tuple[int, int, int, int] | None:
-        return (self.left, self.top, self.right, self.bottom) if self.right >= 0 else None
+        return (self.left, self.top, self.right, self.bottom) if not self.is_empty() else None

@@ -13,6 +13,7 @@ from .area import Area
 from .bitplanes import BitPlanes
 from .census import Census
 from .ground import Ground
+from .journal import Journal
 from .lattice import Lattice
 from .links import Links
 from .native import (
@@ -31,7 +32,7 @@ from .native import (
 )
 from .pages import lazy_zeros
 from .storage import Stack
-from .units import INFINITE, NEVER, NOWHERE
+from .units import INFINITE, NEVER
 
 
 @cython.final
@@ -42,7 +43,6 @@ class Board:
     links: Links
     size: Index
     prices: Doubles  # by terrain; 0 leaves the tile's own cost
-    pretend_wall = cython.declare(Index, visibility="public")
 
     cost: Floats  # 0 where the walker cannot stand
     is_rounded: Flag  # some cost lost digits on becoming a 32-bit float
@@ -56,9 +56,10 @@ class Board:
     planes: BitPlanes
 
     # What the latest refresh did. Every step that it added or made cheaper has an end in `gained`.
-    changed = cython.declare(Area, visibility="readonly")
-    gained = cython.declare(Area, visibility="readonly")
-    has_opened = cython.declare(Flag, visibility="readonly")
+    changed: Area
+    gained: Area
+    has_opened: Flag
+    journal = cython.declare(Journal, visibility="readonly")
 
     def __init__(self, ground: Ground, size: Index, prices: Any) -> None:
         """Start as all walls; `fill_in` does the rest. `prices` has 256 doubles and stays live."""
@@ -68,7 +69,6 @@ class Board:
         self.size = size
         self.price_array = prices
         self.prices = doubles_of(prices)
-        self.pretend_wall = NOWHERE
         self.is_rounded = self.has_opened = False
         shape = self.lattice.height, self.lattice.stride
         self.cost_array = lazy_zeros(shape, np.float32)
@@ -79,6 +79,7 @@ class Board:
         self.planes = BitPlanes(self.lattice.width, self.lattice.height)
         self.changed = Area()
         self.gained = Area()
+        self.journal = Journal()
 
     @cython.ccall
     @cython.nogil
@@ -127,6 +128,12 @@ class Board:
         link: Index = self.usable_link(source, target)
         return min(cost, self.links.cost(link)) if link else cost
 
+    @cython.ccall
+    @cython.nogil
+    def suits_jumps(self) -> Flag:
+        is_plain: Flag = self.ground.closed_count == 0 and self.links.count == 0
+        return is_plain and self.lattice.ways_round == 2 and self.census.is_uniform()
+
     def can_step(self, source: Index, target: Index) -> bool:
         return self.step_cost(source, target) < INFINITE
 
@@ -170,6 +177,18 @@ class Board:
     def refresh(self, left: Index, top: Index, right: Index, bottom: Index) -> None:
         """Follow an edit of the ground within these inclusive bounds."""
         self.fill_in(max(left - self.size + 1, 0), max(top - self.size + 1, 0), right, bottom)
+        if not self.changed.is_empty():
+            self.journal.record(self.changed, self.gained, self.has_opened)
+
+    def note_link(self, x: Index, y: Index, is_gain: Flag) -> None:
+        """Follow an edit of a link with an end here."""
+        self.changed.clear()
+        self.gained.clear()
+        self.changed.cover(x, y)
+        if is_gain:
+            self.gained.cover(x, y)
+        self.journal.record(self.changed, self.gained, is_gain)
+        self.journal.last_link_edit = self.journal.version
 
     def fill_in(self, left: Index, top: Index, right: Index, bottom: Index) -> None:
         """Work out the costs and steps of a walker whose cell is within these bounds."""
@@ -242,8 +261,6 @@ class Board:
     @cython.nogil
     @cython.exceptval(check=False)
     def tile_price(self, tile: Index) -> float:
-        if tile == self.pretend_wall:
-            return INFINITE
         price: float = self.prices[self.ground.terrain[tile]]
         return price if price > 0 else self.ground.cost[tile]
 
@@ -265,15 +282,22 @@ class Board:
         after: Word = self.legal_steps(x, y) if self.cost[tile] > 0 else 0
         differing: Word = before ^ after
         if differing:
-            self.exits[tile] = after
+            self.set_exits(tile, after)
             self.changed.cover(x, y)
             if after & differing:
                 self.has_opened = True
                 self.cover_new_steps(x, y, before, after & differing)
-            while differing and self.ground.has_closed_edges:
-                direction: Index = lowest_bit(differing)
-                differing &= differing - 1
-                self.entries[tile + self.lattice.offset[direction]] ^= 1 << (direction ^ 2)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def set_exits(self, tile: Index, exits: Word) -> Void:
+        differing: Word = self.exits[tile] ^ exits
+        self.exits[tile] = exits
+        while differing and self.ground.has_closed_edges:
+            direction: Index = lowest_bit(differing)
+            differing &= differing - 1
+            self.entries[tile + self.lattice.offset[direction]] ^= 1 << (direction ^ 2)
 
     @cython.cfunc
     @cython.inline

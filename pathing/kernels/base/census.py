@@ -82,6 +82,7 @@ class Census:
         return self.minimum[self.rows] if self.open_tiles else 1.0
 
     @cython.ccall
+    @cython.nogil
     def is_uniform(self) -> Flag:
         return self.at_minimum[self.rows] == self.open_tiles
 

@@ -11,6 +11,7 @@ import cython
 from .area import Area
 from .board import Board
 from .lattice import Lattice
+from .links import Links
 from .native import (
     Flag,
     Halves,
@@ -27,22 +28,31 @@ from .native import (
 from .storage import Stack
 from .units import ESTIMATE_CAP, NEVER, gap
 
-SUMMIT = cython.declare(Index, 0xFFFF_FFFF)
-MOST_LANES = cython.declare(Index, 6)  # more cost more to read than they save
+NEAREST = cython.declare(Index, 0xFFFF_FFFF)
+MOST_TABLES = cython.declare(Index, 6)  # more cost more to read than they save
+
+# How distance is measured: by the grid's own steps, or as one of SHAPES.
+SHAPES = (None, "manhattan", "chebyshev", "euclidean", "hex", "octile")
+OWN_STEPS = cython.declare(Index, 0)
+MANHATTAN = cython.declare(Index, 1)
+CHEBYSHEV = cython.declare(Index, 2)
+EUCLIDEAN = cython.declare(Index, 3)
+HEX_STEPS = cython.declare(Index, 4)
 
 
 @cython.final
 @cython.cclass
-class Heights:
-    """Waypoint tables: for each lane and tile, SUMMIT less the distance, or 0 if unreached.
+class WaypointTables:
+    """For each table and tile, its nearness: NEAREST less the distance, or 0 if unreached.
 
-    Even lanes measure from a waypoint and odd lanes to it, in whole quanta.
+    Even tables measure from a waypoint and odd ones to it, in whole quanta.
     """
 
     values: Halves
     tiles: Index
     quantum = cython.declare(Word, visibility="readonly")
-    sound: Stack  # the lanes that are a lower bound on the board as it is
+    sound: Stack  # the tables that are a lower bound on the board as it is
+    revision = cython.declare(Index, visibility="readonly")  # rises when one ceases to be
     array: object
 
     def __init__(self, array: Any, quantum: Word) -> None:
@@ -51,17 +61,22 @@ class Heights:
         self.tiles = array.shape[1]
         self.quantum = quantum
         self.sound = Stack()
+        self.revision = 0
 
-    def set_sound(self, lanes: list[int]) -> None:
+    def set_sound(self, tables: list[int]) -> None:
+        self.revision += not set(tables).issuperset(self.sound.to_list())
         self.sound.size = 0
-        for lane in lanes:
-            self.sound.push(lane)
+        for table in tables:
+            self.sound.push(table)
 
 
 @cython.final
 @cython.cclass
 class Estimate:
+    board: Board
     lattice: Lattice
+    backward: Flag
+    shape: Index
     target_x: Index
     target_y: Index
     straight: Word
@@ -75,102 +90,143 @@ class Estimate:
     link_starts: Area
     past_links: Word
 
-    heights: Heights | None
+    tables: WaypointTables | None
+    revision: Index  # of the tables, when some were chosen
+    source: Index
     values: Halves
-    lane_count: Index
-    lanes: Indexes  # four numbers each: first value, bits to flip, the target's value, merit
+    chosen_count: Index
+    chosen: Indexes  # four numbers each: first value, bits to flip, the target's value, merit
     quantum: Word
     most_quanta: Index
     buffer: object
 
     def __init__(self) -> None:
         self.link_starts = Area()
-        self.buffer = bytearray(32 * (MOST_LANES + 1))
-        self.lanes = indexes_of(self.buffer)
+        self.buffer = bytearray(32 * (MOST_TABLES + 1))
+        self.chosen = indexes_of(self.buffer)
         self.switch_off()
 
     @cython.ccall
     def switch_off(self) -> None:
         self.is_zero = True
-        self.lane_count = 0
-        self.heights = None
+        self.chosen_count = 0
+        self.tables = None
 
     @cython.ccall
     def aim(self, board: Board, target: Index, backward: Flag, shape: str | None = None) -> None:
         """Bound the cost to `target`, or from it if backward. `shape` names a distance."""
-        self.switch_off()
-        self.is_zero = False
+        self.board = board
         self.lattice = board.lattice
+        self.backward = backward
+        self.shape = OWN_STEPS if shape is None else SHAPES.index(shape)
+        self.tables = None
+        self.move_target(target, 1)
+
+    @cython.cfunc
+    @cython.nogil
+    def move_target(self, target: Index, weight: float) -> Void:
+        """With a weight above 1 it is no lower bound."""
+        self.is_zero = False
+        self.chosen_count = 0
         self.target_x = target % self.lattice.stride
         self.target_y = target // self.lattice.stride
-        cheapest: float = board.census.cheapest()
+        cheapest: float = self.board.census.cheapest() * weight
         longest: Word = 2 * (self.lattice.width + self.lattice.height)
         self.straight = min(
             whole(cheapest * self.lattice.unit_length[0] + 0.5), ESTIMATE_CAP // longest
         )
         diagonal: Word = min(whole(cheapest * self.lattice.unit_length[4] + 0.5), 2 * self.straight)
-        self.is_round = False
-        if shape is None:
-            if self.lattice.ways_round == 3:
-                diagonal = 2 * self.straight
-        elif shape == "manhattan":
+        has_diagonals: Flag = self.lattice.ways_round < 3
+        self.is_round = self.shape == EUCLIDEAN
+        if self.shape == MANHATTAN or (self.shape == OWN_STEPS and not has_diagonals):
             diagonal = 2 * self.straight
-        elif shape == "chebyshev":
+        elif self.shape == CHEBYSHEV:
             diagonal = self.straight
-        elif shape == "euclidean":
-            self.is_round = True
-            if self.lattice.ways_round < 3 and not self.lattice.is_hex:
-                self.straight = min(self.straight, whole(diagonal / square_root(2)))
-        self.in_hexes = self.lattice.is_hex and (shape is None or shape == "hex")
+        elif self.is_round and has_diagonals and not self.lattice.is_hex:
+            self.straight = min(self.straight, whole(diagonal / square_root(2)))
+        is_in_steps: Flag = (self.shape == OWN_STEPS) | (self.shape == HEX_STEPS)
+        self.in_hexes = self.lattice.is_hex and is_in_steps
         self.diagonal_extra = max(diagonal, self.straight) - self.straight
-        self.allow_for_links(board, backward)
+        self.allow_for_links(self.board.links)
 
     @cython.cfunc
-    def allow_for_links(self, board: Board, backward: Flag) -> None:
+    @cython.nogil
+    def allow_for_links(self, links: Links) -> Void:
         stride: Index = self.lattice.stride
         self.past_links = NEVER
         self.link_starts.clear()
-        link: Index = board.links.next_of_all(0, backward)
+        link: Index = links.next_of_all(0, self.backward)
         while link:
-            near: Index = board.links.near_end(link)
-            far: Index = board.links.far_end(link)
+            near: Index = links.near_end(link)
+            far: Index = links.far_end(link)
             x: Index = near % stride
             y: Index = near // stride
             king_steps: Word = max(gap(x, far % stride), gap(y, far // stride))
             walk: Word = self.between(x, y, far % stride, far // stride)
-            if board.links.units(link) < max(walk, king_steps * self.straight):
-                onward: Word = board.links.units(link) + self.distance(far % stride, far // stride)
+            if links.units(link) < max(walk, king_steps * self.straight):
+                onward: Word = links.units(link) + self.distance(far % stride, far // stride)
                 self.link_starts.cover(x, y)
                 self.past_links = min(self.past_links, onward)
-            link = board.links.next_of_all(link, backward)
+            link = links.next_of_all(link, self.backward)
 
-    @cython.ccall
-    def consult(self, heights: Heights, source: Index, backward: Flag) -> None:
-        """Also use the lanes that give the highest bound at `source`."""
+    def consult(self, tables: WaypointTables, source: Index) -> None:
+        """Also use the tables that give the highest bound at `source`."""
+        self.tables = tables
+        self.choose_tables(source)
+
+    @cython.cfunc
+    @cython.nogil
+    def choose_tables(self, source: Index) -> Void:
+        if self.tables is not None:
+            self.source = source
+            self.revision = self.tables.revision
+            self.values = self.tables.values
+            self.quantum = self.tables.quantum
+            self.most_quanta = ESTIMATE_CAP // self.quantum
+            self.chosen_count = 0
+            position: Index
+            for position in range(self.tables.sound.size):
+                table: Index = self.tables.sound.items[position]
+                self.consider(table * self.tables.tiles, table & 1 != self.backward)
+
+    @cython.cfunc
+    @cython.nogil
+    def consider(self, first: Index, is_reversed: Flag) -> Void:
+        """Keep `chosen` sorted by merit."""
+        chosen: Indexes = self.chosen
+        flip: Index = NEAREST if is_reversed else 0
         target: Index = self.target_y * self.lattice.stride + self.target_x
-        self.heights = heights
-        self.values = heights.values
-        self.quantum = heights.quantum
-        self.most_quanta = ESTIMATE_CAP // heights.quantum
-        lanes: Indexes = self.lanes
-        position: Index
+        at_target: Index = self.values[first + target] ^ flip
+        merit: Index = (self.values[first + self.source] ^ flip) - at_target
+        slot: Index = 4 * self.chosen_count
         field: Index
-        for position in range(heights.sound.size):
-            lane: Index = heights.sound.items[position]
-            first: Index = lane * heights.tiles
-            flip: Index = SUMMIT if lane & 1 != backward else 0
-            at_target: Index = self.values[first + target] ^ flip
-            merit: Index = (self.values[first + source] ^ flip) - at_target
-            slot: Index = 4 * self.lane_count
-            while slot and lanes[slot - 1] < merit:
-                for field in range(slot, slot + 4):
-                    lanes[field] = lanes[field - 4]
-                slot -= 4
-            lanes[slot] = first
-            lanes[slot + 1] = flip
-            lanes[slot + 2] = at_target
-            lanes[slot + 3] = merit
-            self.lane_count = min(self.lane_count + 1, MOST_LANES)
+        while slot and chosen[slot - 1] < merit:
+            for field in range(slot, slot + 4):
+                chosen[field] = chosen[field - 4]
+            slot -= 4
+        chosen[slot] = first
+        chosen[slot + 1] = flip
+        chosen[slot + 2] = at_target
+        chosen[slot + 3] = merit
+        self.chosen_count = min(self.chosen_count + 1, MOST_TABLES)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def is_outdated(self) -> Flag:
+        """Whether a chosen table may be in for repair, and so must not be read."""
+        if self.tables is None or self.chosen_count == 0:
+            return False
+        return self.revision != self.tables.revision
+
+    @cython.cfunc
+    @cython.nogil
+    def replace_outdated_tables(self) -> Flag:
+        """Tell whether there were any. Keys made with the old ones remain lower bounds."""
+        if not self.is_outdated():
+            return False
+        self.choose_tables(self.source)
+        return True
 
     @cython.cfunc
     @cython.inline
@@ -204,14 +260,14 @@ class Estimate:
         if self.past_links != NEVER:
             to_links: Word = self.straight * self.link_starts.king_steps_from(x, y)
             bound = min(bound, to_links + self.past_links)
-        if self.lane_count == 0:
+        if self.chosen_count == 0:
             return bound
         quanta: Index = 0
-        lanes: Indexes = self.lanes
+        chosen: Indexes = self.chosen
         slot: Index
-        for slot in range(0, 4 * self.lane_count, 4):
+        for slot in range(0, 4 * self.chosen_count, 4):
             quanta = max(
-                quanta, (self.values[lanes[slot] + tile] ^ lanes[slot + 1]) - lanes[slot + 2]
+                quanta, (self.values[chosen[slot] + tile] ^ chosen[slot + 1]) - chosen[slot + 2]
             )
         return max(bound, self.quantum * min(quanta, self.most_quanta))
 
@@ -221,8 +277,8 @@ class Estimate:
     def expect(self, tile: Index) -> Void:
         """Start loading what `at` will read."""
         slot: Index
-        for slot in range(0, 4 * self.lane_count, 4):
-            prefetch(self.values, self.lanes[slot] + tile)
+        for slot in range(0, 4 * self.chosen_count, 4):
+            prefetch(self.values, self.chosen[slot] + tile)
 
     @cython.ccall
     @cython.nogil

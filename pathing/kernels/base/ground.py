@@ -7,7 +7,7 @@ import numpy as np
 
 from .lattice import Lattice
 from .links import Links
-from .native import Bytes, Doubles, Flag, bytes_of, doubles_of
+from .native import Bytes, Doubles, Flag, Index, bytes_of, doubles_of
 from .pages import lazy_zeros
 
 
@@ -16,7 +16,8 @@ from .pages import lazy_zeros
 class Ground:
     lattice = cython.declare(Lattice, visibility="readonly")
     links = cython.declare(Links, visibility="readonly")
-    has_closed_edges = cython.declare(Flag, visibility="public")
+    has_closed_edges = cython.declare(Flag, visibility="public")  # now or in the past
+    closed_count = cython.declare(Index, visibility="public")
     # The arrays are [y, x] over the padded rows; the grid edits them in place.
     cost_array: Any = cython.declare(object, visibility="readonly")
     terrain_array: Any = cython.declare(object, visibility="readonly")
@@ -29,6 +30,7 @@ class Ground:
         self.lattice = lattice
         self.links = Links(lattice.tiles)
         self.has_closed_edges = False
+        self.closed_count = 0
         shape = lattice.height, lattice.stride
         self.cost_array = np.zeros(shape, np.float64)
         self.terrain_array = lazy_zeros(shape, np.uint8)

@@ -142,6 +142,13 @@ class Lattice:
         )
         return square_root(squared) / 2
 
+    @cython.ccall
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def king_steps(self, tile: Index, other: Index) -> Index:
+        across: Index = gap(tile % self.stride, other % self.stride)
+        return max(across, gap(tile // self.stride, other // self.stride))
+
     def flatten(self, cell: tuple[int, int]) -> tuple[int, int]:
         """Coordinates in which straight lines are straight, on hexagons too."""
         x, y = cell

@@ -1,6 +1,8 @@
 # The compiled twin of native.py.
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.bytearray cimport PyByteArray_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals as check_signals
 from cpython.object cimport PyObject
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
@@ -45,6 +47,44 @@ cdef extern from *:
     void prefetch(...) noexcept nogil
     void PyObject_GC_UnTrack(void* container)
     PyObject* PyTuple_GET_ITEM(object container, Py_ssize_t position)
+
+
+cdef extern from "Python.h" nogil:
+    void* PyMem_RawCalloc(size_t count, size_t size)
+    void* PyMem_RawRealloc(void* memory, size_t size)
+    void free_words "PyMem_RawFree" (void* memory)
+
+    ctypedef void* Mutex "PyThread_type_lock"
+    Mutex PyThread_allocate_lock()
+    int PyThread_acquire_lock_timed(Mutex mutex, long long microseconds, int interruptible)
+    void PyThread_free_lock(Mutex mutex)
+    void unlock "PyThread_release_lock" (Mutex mutex)
+
+
+cdef void* allocated(void* memory) except NULL nogil:
+    if memory == NULL:
+        with gil:
+            raise MemoryError
+    return memory
+
+cdef Words new_words(Index count) except NULL nogil:
+    return <Words>allocated(PyMem_RawCalloc(count, 8))
+
+cdef Words resized_words(Words words, Index count) except NULL nogil:
+    return <Words>allocated(PyMem_RawRealloc(words, 8 * count))
+
+cdef bytearray copy_of_words(Words words, Index count):
+    return PyByteArray_FromStringAndSize(<char*>words, 8 * count)
+
+cdef Mutex new_mutex() except NULL:
+    return allocated(PyThread_allocate_lock())
+
+cdef inline bint lock_within(Mutex mutex, Index microseconds) noexcept nogil:
+    return PyThread_acquire_lock_timed(mutex, microseconds, 0) == 1
+
+cdef void free_mutex(Mutex mutex) noexcept:
+    if mutex != NULL:
+        PyThread_free_lock(mutex)
 
 
 cdef void* address_of(buffer) except? NULL:

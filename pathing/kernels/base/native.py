@@ -1,6 +1,7 @@
 """What the kernels need from C, in Python. The build uses native.pxi in place of this file."""
 
 import math
+import threading
 from typing import Any, TypeAlias
 
 Index: TypeAlias = int  # signed, 64 bits
@@ -16,6 +17,8 @@ Indexes: TypeAlias = "memoryview[int]"
 Words: TypeAlias = "memoryview[int]"
 Floats: TypeAlias = "memoryview[float]"
 Doubles: TypeAlias = "memoryview[float]"
+
+Mutex: TypeAlias = "threading.Lock"  # any thread may unlock it
 
 
 def bytes_of(buffer: Any) -> Bytes:
@@ -40,6 +43,46 @@ def floats_of(buffer: Any) -> Floats:
 
 def doubles_of(buffer: Any) -> Doubles:
     return bytes_of(buffer).cast("d")
+
+
+def new_words(count: Index) -> Words:
+    """Zeroed memory that can be resized without the GIL. Its owner must free it."""
+    return words_of(bytearray(8 * count))
+
+
+def resized_words(words: Words, count: Index) -> Words:
+    larger = new_words(count)
+    larger[: len(words)] = words
+    return larger
+
+
+def free_words(words: Words) -> Void:
+    pass
+
+
+def copy_of_words(words: Words, count: Index) -> bytearray:
+    return bytearray(words[:count])
+
+
+def new_mutex() -> Mutex:
+    return threading.Lock()
+
+
+def lock_within(mutex: Mutex, microseconds: Index) -> Flag:
+    """With a negative time, it waits for as long as it takes."""
+    return mutex.acquire(timeout=microseconds / 1e6 if microseconds >= 0 else -1)
+
+
+def unlock(mutex: Mutex) -> Void:
+    mutex.release()
+
+
+def free_mutex(mutex: Mutex) -> Void:
+    pass
+
+
+def check_signals() -> Void:
+    """Raise KeyboardInterrupt if Ctrl-C has been pressed."""
 
 
 def lowest_bit(word: Word) -> Index:

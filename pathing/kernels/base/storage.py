@@ -5,8 +5,7 @@ from typing import Any
 import cython
 import numpy as np
 
-from .native import Index, Void, Word, Words, words_of
-from .pages import lazy_zeros
+from .native import Index, Void, Word, Words, copy_of_words, free_words, new_words, resized_words
 
 
 @cython.final
@@ -17,24 +16,22 @@ class Stack:
     items: Words
     size = cython.declare(Index, visibility="readonly")
     capacity: Index
-    buffer: Any
 
     def __init__(self) -> None:
         self.size = 0
         self.capacity = 32
-        self.buffer = np.zeros(self.capacity, np.uint64)
-        self.items = words_of(self.buffer)
+        self.items = new_words(self.capacity)
+
+    def __dealloc__(self) -> None:
+        free_words(self.items)
 
     @cython.cfunc
-    @cython.with_gil
+    @cython.nogil
     def grow(self, needed: Index) -> Void:
         # Copying a large array would cost a frame, and room that is never used costs nothing.
         growth: Index = 16 if 1 << 13 <= self.capacity < 1 << 21 else 2
         capacity: Index = max(needed, growth * self.capacity)
-        larger = lazy_zeros((capacity,), np.uint64)
-        larger[: self.capacity] = self.buffer
-        self.items = words_of(larger)
-        self.buffer = larger
+        self.items = resized_words(self.items, capacity)
         self.capacity = capacity
 
     @cython.cfunc
@@ -63,11 +60,20 @@ class Stack:
         self.size -= 1
         return self.items[self.size]
 
+    @cython.cfunc
+    @cython.nogil
+    def reverse_from(self, first: Index) -> Void:
+        last: Index = self.size - 1
+        while first < last:
+            self.items[first], self.items[last] = self.items[last], self.items[first]
+            first += 1
+            last -= 1
+
     def to_array(self) -> Any:
-        return self.buffer[: self.size].copy()
+        return np.frombuffer(copy_of_words(self.items, self.size), np.uint64)
 
     def to_list(self) -> list[int]:
-        return self.buffer[: self.size].tolist()
+        return [self.items[position] for position in range(self.size)]
 
 
 NEXT = cython.declare(Index, 0)

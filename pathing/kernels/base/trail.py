@@ -1,14 +1,15 @@
-"""A found path in compact form, and an agent's place on one."""
+"""A found path in compact form."""
 
 from __future__ import annotations
 
 import cython
 
+from .area import Area
 from .board import Board
 from .lattice import Lattice
 from .native import Doubles, Flag, Halves, Index, Word, cells_of, doubles_of, halves_of
 from .storage import Stack
-from .units import INFINITE, NOWHERE, gap
+from .units import INFINITE, NEVER, NOWHERE, gap, plus
 
 
 @cython.final
@@ -19,28 +20,29 @@ class Trail:
 
     lattice = cython.declare(Lattice, visibility="readonly")
     length = cython.declare(Index, visibility="readonly")
+    may_have_links: Flag
     tiles: Halves
     remaining: Doubles
     tile_buffer: bytearray
     cost_buffer: bytearray
 
     @cython.cfunc
-    def lay(self, board: Board, tiles: Stack, reverse: Flag) -> None:
+    def lay(self, board: Board, tiles: Stack, first: Index, length: Index) -> None:
         self.lattice = board.lattice
-        self.length = tiles.size
-        self.tile_buffer = bytearray(4 * tiles.size)
-        self.cost_buffer = bytearray(8 * tiles.size)
+        self.length = length
+        self.may_have_links = board.links.count > 0
+        self.tile_buffer = bytearray(4 * length)
+        self.cost_buffer = bytearray(8 * length)
         self.tiles = halves_of(self.tile_buffer)
         self.remaining = doubles_of(self.cost_buffer)
-        last: Index = tiles.size - 1
         position: Index
-        for position in range(tiles.size):
-            self.tiles[position] = tiles.items[last - position if reverse else position]
+        for position in range(length):
+            self.tiles[position] = tiles.items[first + position]
         # Where all tiles cost the same, there is no need to fetch each one from memory.
         is_even: Flag = board.census.is_uniform() and not (board.is_rounded or board.links.count)
         even_cost: float = board.census.cheapest()
         cost: float = 0
-        for position in range(last, 0, -1):
+        for position in range(length - 1, 0, -1):
             source: Index = self.tiles[position - 1]
             if is_even:
                 distance: Index = gap(source, self.tiles[position])
@@ -50,8 +52,10 @@ class Trail:
                 cost += board.step_cost(source, self.tiles[position])
             self.remaining[position - 1] = cost
 
-    def cells(self, first: Index) -> tuple[tuple[int, int], ...]:
-        return cells_of(self.tiles, first, self.length, self.lattice.stride)
+    @cython.ccall
+    def cells(self, first: Index, most: Index = 1 << 30) -> tuple[tuple[int, int], ...]:
+        end: Index = first + min(most, self.length - first)
+        return cells_of(self.tiles, first, end, self.lattice.stride)
 
     def cost_from(self, position: Index) -> float:
         return self.remaining[position]
@@ -79,61 +83,61 @@ class Trail:
                 return False
         return board.is_open(self.tiles[first])
 
-    def legal_part(self, board: Board, first: Index) -> Trail:
-        """The steps from `first` up to the first that is illegal now, at today's costs."""
-        tiles: Stack = Stack()
-        tiles.push(self.tiles[first])
+    @cython.cfunc
+    def units_from(self, board: Board, first: Index) -> Word:
+        """What a search would count for the steps from `first` on now; NEVER if one is illegal."""
+        units: Word = 0
         position: Index
         for position in range(first + 1, self.length):
-            if board.step_cost(self.tiles[position - 1], self.tiles[position]) == INFINITE:
+            step: Word = board.step_units(self.tiles[position - 1], self.tiles[position])
+            if step == NEVER:
+                return NEVER
+            units = plus(units, step)
+        return units
+
+    @cython.cfunc
+    def legal_steps(self, board: Board, first: Index, most: Index) -> Index:
+        """How many steps from `first` on can be taken now, counting up to `most`."""
+        steps: Index = 0
+        while steps < min(most, self.length - first - 1):
+            if board.step_units(self.tiles[first + steps], self.tiles[first + steps + 1]) == NEVER:
                 break
-            tiles.push(self.tiles[position])
-        return trail_over(board, tiles, False)
+            steps += 1
+        return steps
+
+    @cython.cfunc
+    def touches(self, area: Area, first: Index) -> Flag:
+        """Whether any tile from `first` on lies in the area."""
+        stride: Index = self.lattice.stride
+        position: Index = first
+        while position < self.length:
+            tile: Index = self.tiles[position]
+            away: Index = area.king_steps_from(tile % stride, tile // stride)
+            if away == 0:
+                return True
+            position += 1 if self.may_have_links else away
+        return False
+
+    @cython.cfunc
+    def ends_like(self, first: Index, other: Trail) -> Flag:
+        """Whether the tiles from `first` on are all of another trail's."""
+        if self is other or self.length - first != other.length:
+            return self is other and first == 0
+        position: Index
+        for position in range(other.length):
+            if self.tiles[first + position] != other.tiles[position]:
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    def end(self) -> Index:
+        return self.tiles[self.length - 1]
 
 
 @cython.cfunc
-def trail_over(board: Board, tiles: Stack, reverse: Flag) -> Trail:
+def trail_over(board: Board, tiles: Stack, first: Index, length: Index) -> Trail:
+    """From that many tiles on a stack, in walking order."""
     trail: Trail = Trail.__new__(Trail)
-    trail.lay(board, tiles, reverse)
+    trail.lay(board, tiles, first, length)
     return trail
-
-
-@cython.final
-@cython.cclass
-class Bookmark:
-    """Where an agent stands, and which tree last vouched for the trail ahead of it."""
-
-    tile = cython.declare(Index, visibility="public")
-    trail: Trail | None = cython.declare(Trail, visibility="readonly")
-    position = cython.declare(Index, visibility="readonly")
-    tree_number = cython.declare(Index, visibility="readonly")
-    stamp: Word  # the trail was the tree's own branch at this stamp; 0 if it was not
-
-    def __init__(self, tile: Index) -> None:
-        self.tile = tile
-        self.tree_number = 0
-        self.follow(None, 0)
-
-    @cython.ccall
-    def follow(self, trail: Trail | None, position: Index) -> None:
-        self.trail = trail
-        self.position = position
-        self.stamp = 0
-
-    def advance_to(self, tile: Index) -> bool:
-        """Move to `tile`, and tell whether it lies ahead on the trail."""
-        self.tile = tile
-        position: Index = (
-            NOWHERE if self.trail is None else self.trail.position_of(tile, self.position)
-        )
-        if position >= 0:
-            self.position = position
-        return position >= 0
-
-    def next_cell(self, board: Board) -> tuple[int, int] | None:
-        if self.trail is None or self.position + 1 >= self.trail.length:
-            return None
-        following: Index = self.trail.tiles[self.position + 1]
-        if board.step_cost(self.tile, following) == INFINITE:
-            return None
-        return following % board.lattice.stride, following // board.lattice.stride

@@ -25,6 +25,7 @@ LAST_STAMP = cython.declare(Word, 0x2_0000_0000)
 @cython.final
 @cython.cclass
 class Workspace:
+    tiles: Index
     nodes: Words
     stamp = cython.declare(Word, visibility="readonly")
     frontier: Frontier
@@ -37,6 +38,7 @@ class Workspace:
         self.array = (
             np.full(2 * tiles, 0, np.uint64) if is_eager else lazy_zeros((2 * tiles,), np.uint64)
         )
+        self.tiles = tiles
         self.nodes = words_of(self.array)
         self.stamp = 0
         self.frontier = Frontier()
@@ -44,10 +46,12 @@ class Workspace:
         self.scratch = Stack()
 
     @cython.cfunc
+    @cython.nogil
     def begin(self, step_bits: Index) -> Void:
+        word: Index
         if self.stamp >= LAST_STAMP:
-            self.array.fill(0)
+            for word in range(2 * self.tiles):
+                self.nodes[word] = 0
             self.stamp = 0
         self.stamp += 1
         self.frontier.reset(step_bits)
-        self.estimate.switch_off()

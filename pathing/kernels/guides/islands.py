@@ -6,15 +6,15 @@ import cython
 
 from ..base.board import Board
 from ..base.job import Budget, Job
-from ..base.native import Flag, Halves, Index, Void, Word, halves_of, lowest_bit
+from ..base.native import Flag, Halves, Index, Void, Word, halves_of
 from ..base.storage import NEXT
 from .pieces import (
     EDGE_END,
+    EDGE_UNITS,
     FIRST_TOUCH,
     ISLAND_TILES,
     LEADER,
     TILE_COUNT,
-    TOUCHES_LISTED,
     Pieces,
 )
 
@@ -32,12 +32,14 @@ class Islands(Job):
     is_done: Flag
 
     def __init__(self, pieces: Pieces) -> None:
+        Job.__init__(self, True)
         self.pieces = pieces
         self.board = pieces.board
         self.revision = -1
         self.is_done = False
 
-    def is_current(self) -> bool:
+    @cython.ccall
+    def is_current(self) -> Flag:
         return self.is_done and self.revision == self.pieces.revision
 
     @cython.cfunc
@@ -71,14 +73,13 @@ class Islands(Job):
     @cython.cfunc
     @cython.nogil
     def join_neighbours(self, chunk: Index, budget: Budget) -> Void:
-        if not self.pieces.known[chunk] & TOUCHES_LISTED:
-            self.list_touches(chunk)
-            budget.left -= self.pieces.side
+        self.pieces.list_touches(chunk, budget)
         piece: Index = self.pieces.first_piece[chunk]
         while piece:
             touch: Index = self.pieces.records.get(piece, FIRST_TOUCH)
             while touch:
-                self.join(piece, self.pieces.edges.get(touch, EDGE_END))
+                if not self.pieces.edges.get(touch, EDGE_UNITS):
+                    self.join(piece, self.pieces.edges.get(touch, EDGE_END))
                 touch = self.pieces.edges.get(touch, NEXT)
             piece = self.pieces.following(piece)
             budget.left -= 1
@@ -93,43 +94,6 @@ class Islands(Job):
             target: Index = self.pieces.piece_of[self.board.links.far_end(self.link)]
             if source and target:
                 self.join(source, target)
-
-    @cython.cfunc
-    @cython.nogil
-    def list_touches(self, chunk: Index) -> Void:
-        """List the pieces met across the east and south borders; others list the rest."""
-        piece: Index = self.pieces.first_piece[chunk]
-        while piece:
-            self.pieces.edges.release_list(self.pieces.records.get(piece, FIRST_TOUCH))
-            self.pieces.records.put(piece, FIRST_TOUCH, 0)
-            piece = self.pieces.following(piece)
-        side: Index = self.pieces.side
-        left: Index = chunk % self.pieces.columns * side
-        top: Index = chunk // self.pieces.columns * side
-        along: Index
-        for along in range(side):
-            self.note_touches(left + side - 1, top + along, 0x91)
-            self.note_touches(left + along, top + side - 1, 0x32)
-        self.pieces.learn(chunk, TOUCHES_LISTED)
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    def note_touches(self, x: Index, y: Index, outward: Word) -> Void:
-        if self.board.lattice.contains(x, y):
-            tile: Index = y * self.board.lattice.stride + x
-            piece: Index = self.pieces.piece_of[tile]
-            steps: Word = (self.board.exits[tile] | self.board.entries[tile]) & outward
-            while steps and piece:
-                other: Word = self.pieces.piece_of[
-                    tile + self.board.lattice.offset[lowest_bit(steps)]
-                ]
-                steps &= steps - 1
-                first: Index = self.pieces.records.get(piece, FIRST_TOUCH)
-                if other and (first == 0 or self.pieces.edges.get(first, EDGE_END) != other):
-                    first = self.pieces.edges.add(first)
-                    self.pieces.edges.put(first, EDGE_END, other)
-                    self.pieces.records.put(piece, FIRST_TOUCH, first)
 
     @cython.cfunc
     @cython.nogil

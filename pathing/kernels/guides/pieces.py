@@ -11,15 +11,26 @@ import numpy as np
 from ..base.board import Board
 from ..base.job import Budget
 from ..base.lattice import Lattice
-from ..base.native import Bytes, Flag, Halves, Index, Void, Word, bytes_of, halves_of, lowest_bit
+from ..base.native import (
+    Bytes,
+    Flag,
+    Halves,
+    Index,
+    Void,
+    Word,
+    bytes_of,
+    halves_of,
+    lowest_bit,
+    whole,
+)
 from ..base.pages import lazy_zeros
 from ..base.storage import NEXT, Records, Stack
-from ..base.units import INFINITE, NOWHERE, gap
+from ..base.units import INFINITE, NOWHERE, UNITS, gap
 
 # What is known of a chunk. All but the first also depend on the chunks around it.
 LABELLED = cython.declare(Word, 1)
 TOUCHES_LISTED = cython.declare(Word, 2)
-ROADS_CURRENT = cython.declare(Word, 4)
+ARCS_CURRENT = cython.declare(Word, 4)
 
 # A piece's fields. NEXT is the next piece of its chunk.
 CENTRE = cython.declare(Index, 1)
@@ -27,10 +38,17 @@ TILE_COUNT = cython.declare(Index, 2)
 LEADER = cython.declare(Index, 3)
 ISLAND_TILES = cython.declare(Index, 4)
 FIRST_TOUCH = cython.declare(Index, 5)
-FIRST_ROAD = cython.declare(Index, 6)
+FIRST_ARC = cython.declare(Index, 6)
 IS_SURVEYED = cython.declare(Index, 7)
+TILE_UNITS = cython.declare(Index, 8)  # the mean cost of its tiles
+SEARCH_MARK = cython.declare(Index, 9)  # these three are for a search over pieces
+SEARCH_UNITS = cython.declare(Index, 10)
+SEARCH_NEXT = cython.declare(Index, 11)
+PIECE_FIELDS = cython.declare(Index, 12)
 
-# An edge's fields, for both touches and roads.
+# An edge's fields, for both arcs and touches. A touch names a piece that can step into this one,
+# and has no units. For a link it has the link's, and names the tile that the link leaves, since a
+# far chunk can be labelled afresh without this one hearing of it.
 EDGE_END = cython.declare(Index, 1)
 EDGE_UNITS = cython.declare(Index, 2)
 EDGE_CHUNKS = cython.declare(Index, 3)
@@ -70,7 +88,7 @@ class Pieces:
         self.known = bytes_of(known)
         self.first_piece = halves_of(first_piece)
         self.piece_of = halves_of(self.piece_array)
-        self.records = Records(8)
+        self.records = Records(PIECE_FIELDS)
         self.edges = Records(4)
         self.members = Stack()
 
@@ -156,9 +174,9 @@ class Pieces:
         piece: Index = self.first_piece[chunk]
         while piece:
             self.edges.release_list(self.records.get(piece, FIRST_TOUCH))
-            self.edges.release_list(self.records.get(piece, FIRST_ROAD))
+            self.edges.release_list(self.records.get(piece, FIRST_ARC))
             self.records.put(piece, FIRST_TOUCH, 0)
-            self.records.put(piece, FIRST_ROAD, 0)
+            self.records.put(piece, FIRST_ARC, 0)
             piece = self.records.release(piece)
         self.first_piece[chunk] = 0
 
@@ -174,6 +192,8 @@ class Pieces:
         centre: Index = corner + y * stride + x
         centre_fault: float = INFINITE
         count: Index = 0
+        total_cost: float = 0
+        self.members.size = 0
         self.piece_of[centre] = piece
         self.members.push(y << 16 | x)
         while self.members.size:
@@ -182,7 +202,8 @@ class Pieces:
             y = member >> 16
             tile: Index = corner + y * stride + x
             count += 1
-            # Roads run between centres, so a centre on cheap ground makes them run true.
+            total_cost += self.board.cost[tile]
+            # Arcs run between centres, so a centre on cheap ground makes them run true.
             fault: float = self.board.cost[tile] * (last + gap(2 * x, last) + gap(2 * y, last))
             if fault < centre_fault:
                 centre = tile
@@ -204,5 +225,70 @@ class Pieces:
         self.records.put(piece, TILE_COUNT, count)
         self.records.put(piece, LEADER, piece)
         self.records.put(piece, FIRST_TOUCH, 0)
-        self.records.put(piece, FIRST_ROAD, 0)
+        self.records.put(piece, FIRST_ARC, 0)
         self.records.put(piece, IS_SURVEYED, False)
+        self.records.put(piece, TILE_UNITS, whole(total_cost / count * UNITS))
+        self.records.put(piece, SEARCH_MARK, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    def list_touches(self, chunk: Index, budget: Budget) -> Void:
+        """Find what leads into a chunk's pieces. It and those around it must be labelled."""
+        if not self.known[chunk] & TOUCHES_LISTED:
+            piece: Index = self.first_piece[chunk]
+            while piece:
+                self.edges.release_list(self.records.get(piece, FIRST_TOUCH))
+                self.records.put(piece, FIRST_TOUCH, 0)
+                piece = self.following(piece)
+            left: Index = chunk % self.columns * self.side
+            top: Index = chunk // self.columns * self.side
+            along: Index
+            down: Index
+            for along in range(self.side):
+                self.note_steps_in(left + self.side - 1, top + along, 0x91)
+                self.note_steps_in(left + along, top + self.side - 1, 0x32)
+                self.note_steps_in(left, top + along, 0x64)
+                self.note_steps_in(left + along, top, 0xC8)
+                for down in range(self.side if self.board.links.count else 0):
+                    self.note_links_in(left + down, top + along)
+            self.learn(chunk, TOUCHES_LISTED)
+            budget.left -= self.side
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def note_steps_in(self, x: Index, y: Index, outward: Word) -> Void:
+        if self.lattice.contains(x, y):
+            tile: Index = y * self.lattice.stride + x
+            piece: Index = self.piece_of[tile]
+            steps: Word = self.board.entries[tile] & outward
+            while steps and piece:
+                other: Word = self.piece_of[tile + self.lattice.offset[lowest_bit(steps)]]
+                steps &= steps - 1
+                touch: Index = self.records.get(piece, FIRST_TOUCH)
+                while touch and (
+                    self.edges.get(touch, EDGE_END) != other or self.edges.get(touch, EDGE_UNITS)
+                ):
+                    touch = self.edges.get(touch, NEXT)
+                if other and not touch:
+                    self.add_touch(piece, other, 0)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def note_links_in(self, x: Index, y: Index) -> Void:
+        if self.lattice.contains(x, y):
+            tile: Index = y * self.lattice.stride + x
+            link: Index = self.board.links.first(tile, True)
+            while link and self.piece_of[tile]:
+                source: Index = self.board.links.far_end(link)
+                self.add_touch(self.piece_of[tile], source, self.board.links.units(link))
+                link = self.board.links.following(link)
+
+    @cython.cfunc
+    @cython.nogil
+    def add_touch(self, piece: Index, end: Index, link_units: Word) -> Void:
+        touch: Index = self.edges.add(self.records.get(piece, FIRST_TOUCH))
+        self.records.put(piece, FIRST_TOUCH, touch)
+        self.edges.put(touch, EDGE_END, end)
+        self.edges.put(touch, EDGE_UNITS, link_units)

@@ -1,4 +1,4 @@
-"""Inexact search: A* over the coarse grid's roads picks chunks, and A* over tiles keeps to them.
+"""Inexact search: A* over the coarse grid's arcs picks chunks, and A* over tiles keeps to them.
 
 The tile search is free within that corridor, so paths are drawn to no centre or entrance. They
 are dearer than the best only where the corridor itself was the wrong choice. With one-way steps
@@ -12,11 +12,11 @@ from ..base.native import Bytes, Flag, Index, Void, Word, bytes_of
 from ..base.storage import NEXT, Stack
 from ..base.units import NEVER, plus
 from ..base.workspace import Workspace
-from ..guides.pieces import CENTRE, EDGE_CHUNKS, FIRST_ROAD, Pieces
-from ..guides.roads import Roads
+from ..guides.coarse_graph import CoarseGraph
+from ..guides.pieces import CENTRE, EDGE_CHUNKS, FIRST_ARC, Pieces
 from .astar import Search
 
-WIDE_ENDS = cython.declare(Index, 2)  # in roads
+WIDE_ENDS = cython.declare(Index, 2)  # in arcs
 # Sets of chunks around one, with a bit for each of the three by three.
 MIDDLE_CHUNK = cython.declare(Word, 0x10)
 ALL_NINE = cython.declare(Word, 0x1FF)
@@ -37,13 +37,14 @@ class CoarseSearch(Search):
     """Its nodes are the centres of pieces, and the two ends."""
 
     pieces: Pieces
-    roads: Roads
+    graph: CoarseGraph
     last_legs: Stack  # pairs: a centre, and the units from it to the goal
 
-    def __init__(self, roads: Roads, space: Workspace) -> None:
-        Search.__init__(self, roads.board, space)
-        self.roads = roads
-        self.pieces = roads.pieces
+    def __init__(self, graph: CoarseGraph, space: Workspace) -> None:
+        Search.__init__(self, graph.board, space)
+        self.uses_pieces = True
+        self.graph = graph
+        self.pieces = graph.pieces
         self.last_legs = Stack()
         self.frontier.reset(self.board.census.step_bits() + 4)
 
@@ -65,13 +66,14 @@ class CoarseSearch(Search):
     @cython.cfunc
     @cython.nogil
     def advance(self, budget: Budget) -> Flag:
+        self.estimate.replace_outdated_tables()
         while self.frontier.size and not self.found:
             tile: Index = self.frontier.peek()
             if budget.left <= 0:
                 return False
             if self.is_waiting(tile):
                 piece: Index = self.pieces.piece_at(tile, budget)
-                if piece and not self.roads.survey(piece, self.pieces.chunk_of(tile), budget):
+                if piece and not self.graph.survey(piece, self.pieces.chunk_of(tile), budget):
                     return False
             self.visit(self.frontier.pop(), budget)
         return True
@@ -80,25 +82,25 @@ class CoarseSearch(Search):
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def first_road(self, tile: Index) -> Index:
+    def first_arc(self, tile: Index) -> Index:
         piece: Index = self.pieces.piece_of[tile]
-        return self.pieces.records.get(piece, FIRST_ROAD) if piece else 0
+        return self.pieces.records.get(piece, FIRST_ARC) if piece else 0
 
     @cython.cfunc
     @cython.nogil
     def expand(self, tile: Index, budget: Budget) -> Void:
-        road: Index = self.first_road(tile)
-        while road:
-            centre: Index = self.roads.centre_after(road, budget)
-            units: Word = self.roads.units_to(road, centre)
+        arc: Index = self.first_arc(tile)
+        while arc:
+            centre: Index = self.graph.centre_after(arc, budget)
+            units: Word = self.graph.units_to(arc, centre)
             if self.board.is_open(centre):
-                self.reach_tile(centre, plus(self.nodes[2 * tile], min(units, NEVER >> 2)), tile, 0)
-            road = self.pieces.edges.get(road, NEXT)
+                self.reach_tile(centre, plus(self.units_at(tile), min(units, NEVER >> 2)), tile, 0)
+            arc = self.pieces.edges.get(arc, NEXT)
             budget.left -= 1
         pair: Index
         for pair in range(0, self.last_legs.size, 2):
             if self.last_legs.items[pair] == tile:
-                units = plus(self.nodes[2 * tile], self.last_legs.items[pair + 1])
+                units = plus(self.units_at(tile), self.last_legs.items[pair + 1])
                 self.reach_tile(self.goal, units, tile, 0)
 
     def corridor(self) -> bytearray:
@@ -113,11 +115,11 @@ class CoarseSearch(Search):
         for position in range(len(way)):
             near_end: Flag = min(position, len(way) - 1 - position) < WIDE_ENDS
             passed: Word = ALL_NINE if near_end else MIDDLE_CHUNK
-            road: Index = self.first_road(way[position]) if position else 0
-            while road:
-                if self.roads.centre_after(road, budget) == way[position - 1]:
-                    passed |= self.pieces.edges.get(road, EDGE_CHUNKS)
-                road = self.pieces.edges.get(road, NEXT)
+            arc: Index = self.first_arc(way[position]) if position else 0
+            while arc:
+                if self.graph.centre_after(arc, budget) == way[position - 1]:
+                    passed |= self.pieces.edges.get(arc, EDGE_CHUNKS)
+                arc = self.pieces.edges.get(arc, NEXT)
             admit(self.pieces, inside, self.pieces.chunk_of(way[position]), passed)
         return chunks
 
@@ -169,6 +171,6 @@ class LegSearch(CorridorSearch):
                 centre: Index = self.pieces.records.get(piece, CENTRE)
                 if self.is_reached(centre):
                     legs.push(centre)
-                    legs.push(self.nodes[2 * centre])
+                    legs.push(self.units_at(centre))
                 piece = self.pieces.following(piece)
         return legs

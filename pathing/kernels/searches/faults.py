@@ -21,7 +21,7 @@ def heuristic_faults(guide: Guide, tree: Tree) -> tuple[list[int], list[tuple[in
         if board.is_open(tile):
             stride: Index = board.lattice.stride
             estimates[tile] = guide.at(tile, tile % stride, tile // stride)
-            if tree.is_reached(tile) and exceeds(estimates[tile], tree.nodes[2 * tile]):
+            if tree.is_reached(tile) and exceeds(estimates[tile], tree.units_at(tile)):
                 too_high.append(tile)
     too_steep = []
     steps: Stack = Stack()

@@ -103,10 +103,10 @@ class CoarseGuide(Guide):
         if piece == 0 or away <= self.flood.pieces.side:
             return direct
         best: Word = self.by_way_of(tile, self.flood.pieces.records.get(piece, CENTRE))
-        road: Index = self.flood.first_road(tile)
-        while road:
-            best = min(best, self.by_way_of(tile, self.flood.pieces.edges.get(road, EDGE_END)))
-            road = self.flood.pieces.edges.get(road, NEXT)
+        arc: Index = self.flood.first_arc(tile)
+        while arc:
+            best = min(best, self.by_way_of(tile, self.flood.pieces.edges.get(arc, EDGE_END)))
+            arc = self.flood.pieces.edges.get(arc, NEXT)
         return direct if best == NEVER else max(direct, min(best, ESTIMATE_CAP))
 
     @cython.cfunc
@@ -116,4 +116,4 @@ class CoarseGuide(Guide):
             return NEVER
         usual_cost: float = (self.flood.board.cost[tile] + self.flood.board.cost[centre]) / 2
         walk: float = self.lattice.span(tile, centre) * usual_cost * UNITS
-        return self.flood.nodes[2 * centre] + whole(min(walk, 1.0 * ESTIMATE_CAP))
+        return self.flood.units_at(centre) + whole(min(walk, 1.0 * ESTIMATE_CAP))

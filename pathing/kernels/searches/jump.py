@@ -45,10 +45,10 @@ class JumpSearch(Search):
             directions &= directions - 1
             if direction < 4:
                 bit: Index = self.board.planes.bit_of(x, y, direction)
-                self.jump_straight(x, y, direction, bit, self.nodes[2 * tile])
+                self.jump_straight(x, y, direction, bit, self.units_at(tile))
                 budget.left -= 1
             else:
-                budget.left -= self.jump_diagonally(x, y, direction, self.nodes[2 * tile])
+                budget.left -= self.jump_diagonally(x, y, direction, self.units_at(tile))
         self.reach_landings(tile)
 
     @cython.cfunc

@@ -1,5 +1,7 @@
 """The tiles nearest a point in a straight line, found by looking through rings of chunks."""
 
+from __future__ import annotations
+
 import cython
 
 from ..base.job import Budget, Job
@@ -12,6 +14,24 @@ from .astar import Search
 
 @cython.final
 @cython.cclass
+class Exclusion:
+    search: Search
+    others: Exclusion | None
+
+    def __init__(self, search: Search, others: Exclusion | None) -> None:
+        self.search = search
+        self.others = others
+
+    @cython.cfunc
+    @cython.nogil
+    def covers(self, tile: Index) -> Flag:
+        return self.search.is_reached(tile) or (
+            self.others is not None and self.others.covers(tile)
+        )
+
+
+@cython.final
+@cython.cclass
 class Nearest(Job):
     """Any open tile will do, unless `keep_to_island` or `keep_to_reached` narrows the choice."""
 
@@ -19,6 +39,7 @@ class Nearest(Job):
     islands: Islands | None
     island: Index
     search: Search | None
+    exclusions: Exclusion | None
     x: Index
     y: Index
     column: Index
@@ -30,8 +51,9 @@ class Nearest(Job):
 
     def __init__(self, pieces: Pieces, x: Index, y: Index) -> None:
         """The point may be off the map, by up to 2**29."""
+        Job.__init__(self, True)
         self.pieces = pieces
-        self.islands = self.search = None
+        self.islands = self.search = self.exclusions = None
         self.x = x
         self.y = y
         self.column = min(max(x, 0), pieces.lattice.width - 1) // pieces.side
@@ -43,6 +65,10 @@ class Nearest(Job):
     def keep_to_island(self, islands: Islands, island: Index) -> None:
         self.islands = islands
         self.island = island
+
+    def exclude(self, search: Search) -> None:
+        """Pass over the tiles that a search has reached."""
+        self.exclusions = Exclusion(search, self.exclusions)
 
     def keep_to_reached(self, search: Search) -> None:
         self.search = search
@@ -115,8 +141,10 @@ class Nearest(Job):
     @cython.inline
     @cython.nogil
     def accepts(self, tile: Index) -> Flag:
+        if not self.pieces.board.is_open(tile):
+            return False
+        if self.exclusions is not None and self.exclusions.covers(tile):
+            return False
         if self.islands is not None:
             return self.islands.island_of(tile) == self.island
-        if self.search is not None:
-            return self.search.is_reached(tile)
-        return self.pieces.board.is_open(tile)
+        return self.search is None or self.search.is_reached(tile)

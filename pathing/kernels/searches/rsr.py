@@ -10,7 +10,7 @@ import numpy as np
 from ..base.area import Area
 from ..base.board import Board
 from ..base.job import Budget
-from ..base.native import Flag, Halves, Index, Void, Word, halves_of, lowest_bit
+from ..base.native import Flag, Halves, Index, Void, Word, check_signals, halves_of, lowest_bit
 from ..base.storage import Stack
 from ..base.units import gap, plus
 from ..base.workspace import BY_JUMP, Workspace
@@ -38,6 +38,7 @@ class Rectangles:
         x: Index
         y: Index
         for y in range(board.lattice.height):
+            check_signals()
             for x in range(board.lattice.width):
                 cost: float = board.cost[y * board.lattice.stride + x]
                 if cost > 0 and self.is_free(x, y, x, y, cost):
@@ -103,12 +104,12 @@ class RectangleSearch(Search):
                 x + self.lattice.step_x[direction], y + self.lattice.step_y[direction]
             ):
                 neighbour: Index = tile + self.lattice.offset[direction]
-                cost: Word = plus(self.nodes[2 * tile], self.board.units(neighbour, direction))
+                cost: Word = plus(self.units_at(tile), self.board.units(neighbour, direction))
                 self.reach_tile(neighbour, cost, tile, 0)
         if self.rectangles.rectangle_of[self.goal] == rectangle:
             self.jump(tile, self.goal % self.lattice.stride, self.goal // self.lattice.stride)
         # Having jumped here, the far rim was already reached as cheaply from where that began.
-        if not self.nodes[2 * tile + 1] & BY_JUMP and self.is_inside(
+        if not self.mark_at(tile) & BY_JUMP and self.is_inside(
             self.room.left + 1, self.room.top + 1
         ):
             self.jump_to_rim(tile, x, y)
@@ -153,7 +154,7 @@ class RectangleSearch(Search):
         units: Word = diagonals * self.board.units(tile, 4)
         units += (across + down - 2 * diagonals) * self.board.units(tile, 0)
         self.reach_tile(
-            y * self.lattice.stride + x, plus(self.nodes[2 * tile], units), tile, BY_JUMP
+            y * self.lattice.stride + x, plus(self.units_at(tile), units), tile, BY_JUMP
         )
 
     @cython.cfunc

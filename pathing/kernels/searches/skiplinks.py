@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.board import Board
 from ..base.job import Budget
-from ..base.native import Index, Void, Word, Words, words_of
+from ..base.native import Index, Void, Word, Words, check_signals, words_of
 from ..base.units import plus
 from ..base.workspace import BY_JUMP, Workspace
 from .astar import Search
@@ -36,6 +36,7 @@ class SkipLinks:
         y: Index
         direction: Index
         for y in range(0, board.lattice.height, SPACING):
+            check_signals()
             for x in range(0, board.lattice.width, SPACING):
                 for direction in range(8):
                     units: Word = self.run_units(y * board.lattice.stride + x, direction)
@@ -79,4 +80,4 @@ class SkipSearch(Search):
                 units: Word = self.skips.units[self.skips.first_of(x, y) + direction]
                 if units:
                     far: Index = tile + SPACING * self.lattice.offset[direction]
-                    self.reach_tile(far, plus(self.nodes[2 * tile], units), tile, BY_JUMP)
+                    self.reach_tile(far, plus(self.units_at(tile), units), tile, BY_JUMP)

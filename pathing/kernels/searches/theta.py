@@ -44,13 +44,13 @@ class ThetaSearch(Search):
     @cython.cfunc
     @cython.nogil
     def is_on_line(self, tile: Index) -> Flag:
-        return self.nodes[2 * tile + 1] & BY_JUMP != 0
+        return self.mark_at(tile) & BY_JUMP != 0
 
     @cython.cfunc
     @cython.nogil
     def cost_from(self, origin: Index, tile: Index) -> Word:
         units: float = self.lattice.span(origin, tile) * self.board.cost[tile] * UNITS
-        return plus(self.nodes[2 * origin], whole(units + 0.5)) if units < 8e18 else COST_CAP
+        return plus(self.units_at(origin), whole(units + 0.5)) if units < 8e18 else COST_CAP
 
     def turning_points(self) -> tuple[list[int], float]:
         """The path's ends, turns and changes of cost, and its true cost."""

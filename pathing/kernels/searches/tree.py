@@ -16,8 +16,8 @@ from ..base.board import Board
 from ..base.job import Budget
 from ..base.native import Flag, Index, Void, Word
 from ..base.storage import Stack
-from ..base.trail import Bookmark, Trail
-from ..base.units import NEVER, NOWHERE, UNITS, plus
+from ..base.trail import Trail
+from ..base.units import NEVER, NOWHERE, plus
 from ..base.workspace import CLOSED, SET_ASIDE, STAMP_SHIFT, Workspace
 from .astar import Search
 
@@ -28,7 +28,8 @@ tree_numbers = itertools.count(1)
 @cython.cclass
 class Tree(Search):
     number = cython.declare(Index, visibility="readonly")
-    wanted = cython.declare(Index, visibility="public")  # `run` settles this tile; if negative, all
+    wanted: Stack
+    wants_all: Flag
     roots: Stack
     # Repairs still to do, in the order in which they must be done:
     edited: Stack  # five words to an area: left, right, top, bottom, whether anything got cheaper
@@ -43,18 +44,38 @@ class Tree(Search):
     def __init__(self, board: Board, space: Workspace, goals: list[int]) -> None:
         Search.__init__(self, board, space)
         self.backward = True
-        self.number = next(tree_numbers)
-        self.wanted = NOWHERE
+        self.wanted = Stack()
         self.roots = Stack()
         for goal in goals:
             self.roots.push(goal)
-        self.unplanted = self.roots.size
         self.edited = Stack()
         self.felled = Stack()
         self.set_aside = Stack()
         self.orphans = Stack()
-        self.must_rekey = self.was_repaired = False
+        self.start_over()
+
+    def start_over(self) -> None:
+        self.clear()
+        self.number = next(tree_numbers)
+        self.unplanted = self.roots.size
+        self.edited.size = self.felled.size = self.set_aside.size = self.orphans.size = 0
+        self.must_rekey = self.was_repaired = self.has_failed = False
         self.tidy_size = 0
+        self.want(NOWHERE)
+
+    @cython.ccall
+    def want(self, tile: Index) -> None:
+        """Have `run` settle this tile; if it is negative, all."""
+        self.wanted.size = 0
+        self.wants_all = tile < 0
+        if tile >= 0:
+            self.wanted.push(tile)
+
+    @cython.ccall
+    def want_none(self) -> None:
+        """Have `run` do the repairs alone."""
+        self.wanted.size = 0
+        self.wants_all = False
 
     def absorb(self, left: Index, top: Index, right: Index, bottom: Index, gained: Flag) -> None:
         """Note that the board changed within these bounds; `run` does the repair."""
@@ -66,7 +87,7 @@ class Tree(Search):
         self.was_repaired = True
         if gained:
             self.unplanted = self.roots.size
-        # Echoes past the last tile settled are never popped, and would pile up for ever.
+        # Duplicates past the last tile settled are never popped, and would pile up for ever.
         if self.frontier.size > 2 * self.tidy_size + 16384:
             self.must_rekey = True
 
@@ -74,23 +95,29 @@ class Tree(Search):
         """Call after changing the estimate."""
         self.must_rekey = True
 
-    def mend(self, budget: Budget) -> bool:
-        """Do the repairs alone, and expand nothing."""
-        return self.repair(budget)
-
     @cython.cfunc
     @cython.nogil
     def advance(self, budget: Budget) -> Flag:
+        self.must_rekey |= self.estimate.replace_outdated_tables()
         if not self.repair(budget):
             return False
-        wanted: Index = self.wanted
-        if wanted < 0:
+        if self.wants_all:
             return Search.advance(self, budget)
-        ahead: Word = self.estimate.at_tile(wanted)
+        while self.wanted.size:
+            if not self.settle(self.wanted.items[self.wanted.size - 1], budget):
+                return False
+            self.wanted.size -= 1
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    def settle(self, tile: Index, budget: Budget) -> Flag:
+        ahead: Word = self.estimate.at_tile(tile)
         while self.frontier.size:
             if (
-                self.is_reached(wanted)
-                and self.nodes[2 * wanted] + ahead <= self.frontier.smallest_key()
+                self.is_reached(tile)
+                and self.units_at(tile) + ahead <= self.frontier.smallest_key()
             ):
                 break
             if budget.left <= 0:
@@ -107,7 +134,7 @@ class Tree(Search):
     @cython.cfunc
     @cython.nogil
     def repair(self, budget: Budget) -> Flag:
-        # A new stamp tells what is written now from what bookmarks have already seen.
+        # A new stamp tells what is written now from what routes have already seen.
         self.space.stamp += 1
         self.new_mark = self.space.stamp << STAMP_SHIFT
         while self.needs_repair():
@@ -160,13 +187,13 @@ class Tree(Search):
         # A parent improved since could hide a step that got dearer by as much.
         if self.stamp_of(parent) > self.stamp_of(tile):
             return False
-        return plus(self.nodes[2 * parent], units) <= self.nodes[2 * tile]
+        return plus(self.units_at(parent), units) <= self.units_at(tile)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     def fell(self, tile: Index) -> Void:
-        self.nodes[2 * tile + 1] = 0
+        self.set_mark(tile, 0)
         self.felled.push(tile)
         self.orphans.push(tile)
         if self.log is not None:
@@ -203,15 +230,15 @@ class Tree(Search):
             self.tidy_size = self.set_aside.size
         else:
             tile: Index = self.frontier.pop()
-            if self.is_waiting(tile) and self.nodes[2 * tile + 1] & SET_ASIDE == 0:
-                self.nodes[2 * tile + 1] |= SET_ASIDE
+            if self.is_waiting(tile) and self.mark_at(tile) & SET_ASIDE == 0:
+                self.set_mark(tile, self.mark_at(tile) | SET_ASIDE)
                 self.set_aside.push(tile)
 
     @cython.cfunc
     @cython.nogil
     def put_back(self, tile: Index) -> Void:
         if self.is_waiting(tile):
-            self.nodes[2 * tile + 1] &= ~SET_ASIDE
+            self.set_mark(tile, self.mark_at(tile) & ~SET_ASIDE)
             self.enqueue(tile, tile % self.lattice.stride, tile // self.lattice.stride)
 
     @cython.cfunc
@@ -224,8 +251,8 @@ class Tree(Search):
         pair: Index
         for pair in range(0, self.space.scratch.size, 2):
             parent: Index = self.space.scratch.items[pair]
-            if self.is_reached(parent) and self.nodes[2 * parent + 1] & CLOSED:
-                cost: Word = plus(self.nodes[2 * parent], self.space.scratch.items[pair + 1])
+            if self.is_reached(parent) and self.mark_at(parent) & CLOSED:
+                cost: Word = plus(self.units_at(parent), self.space.scratch.items[pair + 1])
                 if cost < best_cost:
                     best_cost = cost
                     best_parent = parent
@@ -237,68 +264,28 @@ class Tree(Search):
     @cython.nogil
     @cython.exceptval(check=False)
     def stamp_of(self, tile: Index) -> Word:
-        return self.nodes[2 * tile + 1] >> STAMP_SHIFT
+        return self.mark_at(tile) >> STAMP_SHIFT
 
     @cython.ccall
     def is_settled(self, tile: Index) -> Flag:
         """Whether the tile's cost is final, or with a negative tile, whether every cost is."""
-        if self.needs_repair():
+        if self.needs_repair() or self.estimate.is_outdated():
             return False
         if self.frontier.size == 0:
             return True
         if tile < 0 or not self.is_reached(tile):
             return False
-        return self.nodes[2 * tile] + self.estimate.at_tile(tile) <= self.frontier.smallest_key()
+        return self.units_at(tile) + self.estimate.at_tile(tile) <= self.frontier.smallest_key()
+
+    @cython.cfunc
+    def is_root(self, tile: Index) -> Flag:
+        return self.parent_of(tile) == tile
 
     def next_tile(self, tile: Index) -> int | None:
-        if not self.is_reached(tile) or self.parent_of(tile) == tile:
+        if not self.is_reached(tile) or self.is_root(tile):
             return None
         return self.parent_of(tile)
 
     def trail_from(self, tile: Index) -> Trail | None:
         """The cheapest path from a settled tile."""
-        return self.branch(tile) if self.is_reached(tile) else None
-
-    def vouch_for(self, mark: Bookmark) -> None:
-        """Note that the bookmark's trail is this tree's branch as it stands."""
-        mark.tree_number = self.number
-        mark.stamp = self.space.stamp
-
-    @cython.ccall
-    def confirms(self, mark: Bookmark, budget: Budget) -> Flag:
-        """Whether the trail ahead of a bookmark is still a cheapest path."""
-        tile: Index = mark.tile
-        if mark.trail is None or not self.is_settled(tile) or not self.is_reached(tile):
-            return False
-        # Any change along a branch rewrites all the tiles behind it.
-        if mark.tree_number == self.number and self.stamp_of(tile) <= mark.stamp:
-            return True
-        budget.left -= (mark.trail.length - mark.position) >> 3
-        cheapest: float = self.nodes[2 * tile] / UNITS
-        if mark.trail.remaining[mark.position] > cheapest * (1 + 1e-6):
-            return False
-        units: Word = 0
-        on_branch: Flag = True
-        position: Index
-        for position in range(mark.position + 1, mark.trail.length):
-            following: Index = mark.trail.tiles[position]
-            step: Word = self.board.step_units(tile, following)
-            if step == NEVER:
-                return False
-            units = plus(units, step)
-            on_branch = on_branch and self.is_child(tile, following)
-            tile = following
-        if units != self.nodes[2 * mark.tile] or not self.is_child(tile, tile):
-            return False
-        if not mark.trail.is_intact(self.board, mark.position):
-            return False
-        mark.tree_number = self.number
-        mark.stamp = self.space.stamp if on_branch else 0
-        return True
-
-    def skip_confirmed(self, marks: list[Bookmark], position: Index, budget: Budget) -> int:
-        """Go through `marks` from `position`, and stop at a doubtful one or the budget's end."""
-        while position < len(marks) and budget.left > 0 and self.confirms(marks[position], budget):
-            position += 1
-            budget.left -= 1
-        return position
+        return self.branch(tile, self.lattice.tiles) if self.is_reached(tile) else None

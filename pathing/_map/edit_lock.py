@@ -1,0 +1,27 @@
+"""What an edit of a grid holds: the grid's lock, and a pause of every worker that reads it."""
+
+from __future__ import annotations
+
+import threading
+
+from ..kernels import JobQueue
+
+
+class EditLock:
+    def __init__(self, lock: threading.RLock) -> None:
+        self._lock = lock
+        self._queues: list[JobQueue] = []
+
+    def add_queue(self, queue: JobQueue) -> None:
+        """The caller holds the grid's lock."""
+        self._queues = [known for known in self._queues if not known.is_closed] + [queue]
+
+    def __enter__(self) -> None:
+        self._lock.acquire()
+        for queue in self._queues:
+            queue.pause(-1)
+
+    def __exit__(self, *error: object) -> None:
+        for queue in self._queues:
+            queue.resume()
+        self._lock.release()

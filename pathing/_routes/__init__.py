@@ -1,0 +1,1 @@
+"""Standing requests: the order of work, and the tasks that answer routes and grow fields."""

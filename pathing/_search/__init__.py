@@ -1,0 +1,1 @@
+"""Single questions: choosing the fastest correct search, and running it."""

@@ -1,0 +1,1 @@
+"""Standing requests: their state, what each needs next, and searches made for many at once."""
