@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .._budget.work import Work
-from ..kernels import Batch, Budget, Claim, EarlyBatch, ExactBatch
+from ..kernels import Batch, Budget, Claim, EarlyBatch, ExactBatch, QuickWays
 from .route_set import RouteSet
 
 _LIKELY_STEPS = 2000  # for one route of a batch
@@ -13,6 +13,16 @@ def review(routes: RouteSet, budget: Budget) -> Work[None]:
     """Hold every answer to the edits made since. A new walker's board is filled in first."""
     while not (routes.view.build(budget) and routes.delivery.review(budget)):
         yield None
+
+
+def give_quick_ways(routes: RouteSet, budget: Budget) -> Work[None]:
+    space = routes.searcher.spaces.take()
+    try:
+        quick_ways = QuickWays(routes.table, space)
+        while not quick_ways.run(budget):
+            yield None
+    finally:
+        routes.searcher.spaces.give_back(space)
 
 
 def give_early_ways(routes: RouteSet, rows: list[int], budget: Budget) -> Work[None]:

@@ -26,7 +26,7 @@ class GoalSearch:
         self._routes = routes
         self._searcher, self._view = routes.searcher, routes.view
         self._table, self._delivery = routes.table, routes.delivery
-        self._claim = claim
+        self._goal_number, self._claim = goal_number, claim
         self._budget = budget
         self._cell = routes.table.goals.cell_of(goal_number)
         self._owner = routes.view, self._cell
@@ -119,6 +119,8 @@ class GoalSearch:
         tree.aim_at(None, self._budget)
         branches = Branches(self._delivery, self._claim, tree.kernel, rows)
         yield from self._settle(tree, branches, self._table.tile_at(rows[0]))
+        if tree.goals == self._goals:
+            self._table.goals.set_crowd_tree(self._goal_number, tree.kernel)
         while not branches.start_agents(self._budget):
             yield None
         return (yield from self._read_off(tree, branches, None))

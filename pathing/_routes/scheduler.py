@@ -18,7 +18,7 @@ from .._search.searchers import Searchers
 from ..kernels import Budget, compiled
 from .fields import FieldTree
 from .route_set import RouteSet
-from .tasks import Kind, Task, answers_task, early_task, review_task
+from .tasks import Kind, Task, answers_task, early_task, quick_task, review_task
 from .trees import TreePool
 
 _PATIENCE = 8
@@ -168,6 +168,8 @@ class Scheduler:
         is_reviewed = routes.delivery.reviewed == routes.view.version and routes.view.is_built
         if not is_reviewed and not self._has_task(Kind.REVIEW, routes):
             self._add(review_task(routes, self._budget))
+        if routes.table.quick_ways_needed and not self._has_task(Kind.QUICK_WAYS, routes):
+            self._add(quick_task(routes, self._budget))
         if routes.view.is_built:
             routes.queue.refresh()
         if routes.queue.first_for_early_way >= 0 and not self._has_task(Kind.EARLY_WAYS, routes):

@@ -21,9 +21,10 @@ _WORKERS_BATCH = 256  # early ways, or a worker's searches: it must last from fr
 
 class Kind(IntEnum):
     REVIEW = 0
-    EARLY_WAYS = 1
-    FIELD = 2
-    ANSWERS = 3
+    QUICK_WAYS = 1
+    EARLY_WAYS = 2
+    FIELD = 3
+    ANSWERS = 4
 
 
 class Task:
@@ -54,6 +55,10 @@ class Task:
 
 def review_task(routes: RouteSet, budget: Budget) -> Task:
     return Task(Kind.REVIEW, routes, batches.review(routes, budget), (False, -inf))
+
+
+def quick_task(routes: RouteSet, budget: Budget) -> Task:
+    return Task(Kind.QUICK_WAYS, routes, batches.give_quick_ways(routes, budget), (False, -inf))
 
 
 def early_task(routes: RouteSet, budget: Budget) -> Task:

@@ -41,6 +41,7 @@ if TYPE_CHECKING or not compiled:
     from .routes.delivery import Delivery, Result
     from .routes.early import EarlyBatch
     from .routes.queue import RouteQueue
+    from .routes.quick import QuickWays
     from .routes.table import RouteTable
     from .searches.adaptive import DetourSearch, TreeGuide
     from .searches.algorithms import ALGORITHM_TABLE, Algorithm
@@ -95,6 +96,7 @@ __all__ = [
     "PathCheck",
     "PieceSearch",
     "Pieces",
+    "QuickWays",
     "Ranking",
     "Result",
     "RouteQueue",

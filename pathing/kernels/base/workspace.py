@@ -28,6 +28,7 @@ class Workspace:
     tiles: Index
     nodes: Words
     stamp = cython.declare(Word, visibility="readonly")
+    first_stamp: Word  # of the search that has it now
     frontier: Frontier
     estimate = cython.declare(Estimate, visibility="readonly")
     scratch: Stack
@@ -40,7 +41,7 @@ class Workspace:
         )
         self.tiles = tiles
         self.nodes = words_of(self.array)
-        self.stamp = 0
+        self.stamp = self.first_stamp = 0
         self.frontier = Frontier()
         self.estimate = Estimate()
         self.scratch = Stack()
@@ -54,4 +55,5 @@ class Workspace:
                 self.nodes[word] = 0
             self.stamp = 0
         self.stamp += 1
+        self.first_stamp = self.stamp
         self.frontier.reset(step_bits)

@@ -6,6 +6,7 @@ import cython
 
 from ..base.native import Flag, Index, Void
 from ..base.storage import Stack
+from ..searches.tree import Tree
 
 
 @cython.final
@@ -16,11 +17,12 @@ class Goals:
     counts: Stack
     is_taken: Stack  # a task is using its trees
     has_trees: Stack
+    crowd_trees: list[Tree | None]  # the latest that a crowd was answered from
     unused: Stack
     abandoned = cython.declare(list, visibility="readonly")  # cells whose trees can go
 
     def __init__(self) -> None:
-        self.numbers, self.cells, self.abandoned = {}, [], []
+        self.numbers, self.cells, self.crowd_trees, self.abandoned = {}, [], [], []
         self.counts = Stack()
         self.is_taken = Stack()
         self.has_trees = Stack()
@@ -33,6 +35,7 @@ class Goals:
             if self.unused.size == 0:
                 self.unused.push(len(self.cells))
                 self.cells.append(None)
+                self.crowd_trees.append(None)
                 self.counts.push(0)
                 self.is_taken.push(False)
                 self.has_trees.push(False)
@@ -59,7 +62,11 @@ class Goals:
             if self.has_trees.items[number]:
                 self.abandoned.append(self.cells[number])
             self.has_trees.items[number] = False
+            self.crowd_trees[number] = None
             self.unused.push(number)
+
+    def set_crowd_tree(self, number: Index, tree: Tree) -> None:
+        self.crowd_trees[number] = tree
 
     def cell_of(self, number: Index) -> Any:
         return self.cells[number]

@@ -24,10 +24,11 @@ QUEUED = cython.declare(Index, 1)
 SEARCHING = cython.declare(Index, 2)
 ANSWERED = cython.declare(Index, 3)
 
-# Whether its agent can walk on.
+# Whether its agent can walk on. A need that cannot be met gives way to the next.
 CAN_WALK = cython.declare(Index, 0)
-NEEDS_EARLY_WAY = cython.declare(Index, 1)
-NEEDS_ANSWER = cython.declare(Index, 2)  # it takes no early way, or there is none
+NEEDS_QUICK_WAY = cython.declare(Index, 1)
+NEEDS_EARLY_WAY = cython.declare(Index, 2)
+NEEDS_ANSWER = cython.declare(Index, 3)  # it takes no early way, or there is none
 LOOKAHEAD = cython.declare(Index, 6)  # steps; an agent with fewer before it is about to stand still
 SMALL_SHIFT = cython.declare(Index, 8)  # tiles; a goal that moves no further is much the same goal
 
@@ -68,6 +69,7 @@ class RouteTable:
     counted_version: Index
     reorderings: Index  # rises when what should be done next may have changed
     ways_given = cython.declare(Index, visibility="readonly")
+    quick_ways_needed = cython.declare(Index, visibility="readonly")
     changed = cython.declare(list, visibility="readonly")  # routes whose `on_change` is due
 
     array: Any
@@ -105,7 +107,7 @@ class RouteTable:
         self.journal = board.journal
         self.goals = Goals()
         self.frame = self.rows = self.live = self.up_to_date = self.counted_version = 0
-        self.reorderings = self.ways_given = 0
+        self.reorderings = self.ways_given = self.quick_ways_needed = 0
         self.unused = Stack()
         self.changed, self.claims, self.answers, self.paths, self.early_ways = [], [], [], [], []
         self.array = np.zeros((COLUMNS, 0), np.int64)
@@ -406,6 +408,10 @@ class RouteTable:
             self.set_need(route, CAN_WALK)
         elif self.options[route] & WAITS or not is_on_map:
             self.set_need(route, NEEDS_ANSWER)
+        elif self.need[route] <= NEEDS_QUICK_WAY and (
+            self.goals.crowd_trees[self.goal_number[route]] is not None or self.is_blocked(route)
+        ):
+            self.set_need(route, NEEDS_QUICK_WAY)
         else:
             self.set_need(route, NEEDS_EARLY_WAY)
 
@@ -420,21 +426,38 @@ class RouteTable:
         if need != self.need[route]:
             if self.state[route] == SEARCHING:
                 self.claim_of(route).count(0, (need != CAN_WALK) - (self.need[route] != CAN_WALK))
+            self.quick_ways_needed += (need == NEEDS_QUICK_WAY) - (
+                self.need[route] == NEEDS_QUICK_WAY
+            )
             self.need[route] = need
             self.reorderings += 1
 
     @cython.cfunc
     def can_walk_on(self, route: Index) -> Flag:
-        way: Trail | None = self.way_of(route)
+        way: Trail | None = self.useful_way_of(route)
         if way is None:
             return self.tile[route] == self.goal[route]
-        is_answer: Flag = self.early_ways[route] is None
-        is_whole: Flag = is_answer and self.status[route] == FOUND
-        if is_whole and not self.is_much_the_same(route, way.end()):
-            return False
         place: Index = self.place_on_way(route)
         steps: Index = way.legal_steps(self.board, place, LOOKAHEAD)
         return steps == LOOKAHEAD or way.tiles[place + steps] == self.goal[route]
+
+    @cython.cfunc
+    def is_blocked(self, route: Index) -> Flag:
+        way: Trail | None = self.useful_way_of(route)
+        if way is None:
+            return False
+        place: Index = self.place_on_way(route)
+        steps: Index = min(LOOKAHEAD, way.length - 1 - place)
+        return way.legal_steps(self.board, place, steps) < steps
+
+    @cython.cfunc
+    def useful_way_of(self, route: Index) -> Trail | None:
+        """Its way, unless that leads to an earlier goal in another direction."""
+        way: Trail | None = self.way_of(route)
+        is_whole: Flag = self.early_ways[route] is None and self.status[route] == FOUND
+        if way is not None and is_whole and not self.is_much_the_same(route, way.end()):
+            return None
+        return way
 
     @cython.cfunc
     def is_much_the_same(self, route: Index, earlier_goal: Index) -> Flag:

@@ -63,6 +63,11 @@ class Nodes(Job):
         self.space.begin(self.board.census.step_bits())
         self.first_mark = self.new_mark = self.space.stamp << STAMP_SHIFT
 
+    @cython.final
+    @cython.cfunc
+    def has_its_space(self) -> Flag:
+        return self.first_mark == self.space.first_stamp << STAMP_SHIFT
+
     def start_log(self, wanted: Flag) -> None:
         self.log = Stack() if wanted else None
 
