@@ -34,8 +34,8 @@ class Solids:
 
     def catch_up(self) -> None:
         """Take in the edits made since the last call."""
-        if self._link_version != self.view.last_link_edit:
-            self._link_version = self.view.last_link_edit
+        if self._link_version != self.view.journal.last_link_edit:
+            self._link_version = self.view.journal.last_link_edit
             self._copy_links()
         if self._grid_version != self.grid.version:
             self._grid_version = self.grid.version

@@ -49,7 +49,7 @@ class AreaTable:
     def follow_edits(self) -> None:
         self.area.catch_up()
         view, grid = self.view, self.area.grid
-        if view.last_link_edit > self._version:
+        if view.journal.last_link_edit > self._version:
             links = grid.links.items()
             self.kernel.set_links(
                 [(view.tile_of(a), view.tile_of(b), cost) for (a, b), cost in links]
