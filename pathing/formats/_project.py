@@ -36,7 +36,8 @@ CLASS_KEYS = {
     "start": (),
 }
 _TOP_KEYS = ("format", "walls", "moves", "start", "seamless")
-_TABLES = ("object", "tile", "player", "side_view")
+_TABLES = ("object", "tile", "player", "side_view", "check")
+_ALLOWANCES = ("empty-islands", "warps-in-walls")
 _TILE_KEYS = ("terrain", "cost", *SIDE_KEYS)
 _PHYSICS_KEYS = ("gravity", "jump_speed", "run_speed", "scaling")
 _SIDE_VIEW_RULES = ("ladders", "targets", "exits", "hazards")
@@ -73,6 +74,7 @@ class Project:
     objects: tuple[MarkupRule, ...]
     tiles: tuple[MarkupRule, ...]
     side_view: SideView | None
+    allowed: frozenset[str]  # what the check is not to warn of
 
     @property
     def start(self) -> Place | None:
@@ -138,6 +140,7 @@ def parse_project(file: Path, text: str) -> Project:
         objects=tuple(map(_object_rule, top.tables("object"))),
         tiles=tuple(map(_tile_rule, top.tables("tile"))),
         side_view=None if side_view is None else _side_view(side_view),
+        allowed=_allowed(top.table("check")),
     )
 
 
@@ -317,6 +320,16 @@ def _price(table: _Table, key: str) -> float:
     price = Thing(node=table.node, properties=table.data).cost(key)
     assert price is not None
     return price
+
+
+def _allowed(table: _Table | None) -> frozenset[str]:
+    if table is None:
+        return frozenset()
+    table.allow_only(("allow",))
+    for text in table.texts("allow"):
+        if fold(text) not in _ALLOWANCES:
+            raise table.error("allow", f"{quote(text)} is unknown. {advice(text, _ALLOWANCES)}")
+    return frozenset(map(fold, table.texts("allow")))
 
 
 def _player(table: _Table) -> Walker:

@@ -139,8 +139,8 @@ class _Check:
             self.coverage.add_largest()
         if landings := [portal.to for portal in self.level.portals]:
             self.coverage.add(self.plain, self.plain.numbers(landings))
-        for tiles in self.coverage.islands():
-            self.findings.island(self.plain.cells(tiles), why)
+        for island in self.coverage.islands():
+            self.findings.island(island, why)
 
     def follow_player(self) -> None:
         """Report starts in walls, and count the ground that the player can reach."""

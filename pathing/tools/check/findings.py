@@ -14,6 +14,7 @@ from pathing import Cell, Grid
 from pathing.formats import Door, Level, LevelObject, Npc
 from pathing.tools.check.breach import Breach
 from pathing.tools.check.ground import cell_array
+from pathing.tools.check.islands import Island
 from pathing.tools.check.model import Finding, Kind, Leg, in_order, size_of
 from pathing.tools.check.network import Indexes, components, distinct, groups
 from pathing.tools.check.remedies import at, how_to_breach, sentence, tiles_between
@@ -103,12 +104,14 @@ class Findings:
         """A wall on any of these tiles would cut a route of this NPC."""
         self._corridors.append((npc, tiles))
 
-    def island(self, area: Indexes, why: str) -> None:
-        """These cells are out of reach."""
+    def island(self, island: Island, why: str) -> None:
+        """This ground is out of reach."""
+        area = island.area
         x, y = area[np.square(area - area.mean(axis=0)).sum(axis=1).argmin()].tolist()
-        message = (
-            f"An area of {count(len(area), 'open tile')} is {why}. Connect it, or make it wall."
-        )
+        what = f"An area of {count(len(area), 'open tile')}"
+        if names := [f'"{name}"' for name in dict.fromkeys(island.objects) if name]:
+            what += f", with {listing(names)} on it,"
+        message = f"{what} is {why}. Connect it, or make it wall."
         self._others.append(Finding(kind=Kind.ISLAND, cell=(x, y), message=message, area=area))
 
     def listed(self, more: Iterable[Finding]) -> tuple[Finding, ...]:

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from pathing import Cell
-from pathing.formats import Level
+from pathing.formats import Level, LevelObject
+from pathing.formats._tiled.properties import Thing
 from pathing.tools.check.ground import Ground
+from pathing.tools.check.model import allows
 from pathing.tools.check.network import Indexes, Mask, components, groups
+
+
+class Island(NamedTuple):
+    area: Indexes
+    objects: list[str]
 
 
 class Coverage:
@@ -36,25 +44,32 @@ class Coverage:
             self._reached[tiles] = True
         self._fits_someone |= self._plain.open
 
-    def islands(self) -> list[Indexes]:
-        """The tiles of each island, largest first."""
+    def islands(self) -> Iterator[Island]:
+        """Largest first."""
         left_over = self._plain.open & ~self._reached
         if not left_over.any():
-            return []
+            return
         # A nook that is merely too small for every NPC is no island; a room behind one is.
         cut_off = ~self._plain.reached_from(np.flatnonzero(self._reached))
         counts = cut_off | self._fits_someone
-        return [
-            tiles
-            for tiles in self._pieces(left_over)
-            if counts[tiles].any() and not self._is_scenery(tiles)
-        ]
+        things = [thing for thing in _things_on(self._level) if self._level.has_tile(thing.cell)]
+        standing: dict[int, list[LevelObject]] = defaultdict(list)
+        numbers = self._plain.numbers([thing.cell for thing in things]).tolist()
+        for number, thing in zip(numbers, things, strict=True):
+            standing[number].append(thing)
+        occupied = np.zeros_like(left_over)
+        occupied[numbers] = True
+        for tiles in self._pieces(left_over):
+            on_it = [thing for tile in tiles[occupied[tiles]].tolist() for thing in standing[tile]]
+            is_allowed = not on_it and allows(self._level, "empty-islands")
+            if counts[tiles].any() and not is_allowed and not self._is_scenery(tiles, on_it):
+                yield Island(self._plain.cells(tiles), [each.name or each.kind for each in on_it])
 
-    def _is_scenery(self, tiles: Indexes) -> bool:
-        if not self._edge[tiles].any() or self._occupied[tiles].any():
+    def _is_scenery(self, tiles: Indexes, on_it: Sequence[LevelObject]) -> bool:
+        level = self._level
+        if not self._edge[tiles].any() or not all(_is_script(level, thing) for thing in on_it):
             return False
         # A start with no way out, beside a larger part of the map, is on the wrong side of a wall.
-        level = self._level
         is_lone_start = level.starts and not (level.npcs or level.warps or level.portals)
         is_shut_out = is_lone_start and self._edge[self._reached].any()
         return not (is_shut_out and len(tiles) > self._reached.sum())
@@ -65,22 +80,25 @@ class Coverage:
         inner = on_map[:-2, 1:-1] & on_map[2:, 1:-1] & on_map[1:-1, :-2] & on_map[1:-1, 2:]
         return np.asarray(~inner.ravel())
 
-    @cached_property
-    def _occupied(self) -> Mask:
-        occupied = np.zeros_like(self._plain.open)
-        cells = [cell for cell in _places_of_objects(self._level) if cell in self._plain.grid]
-        occupied[self._plain.numbers(cells)] = True
-        return occupied
-
     def _pieces(self, mask: Mask) -> list[Indexes]:
         network, tiles = self._plain.network(within=mask), np.flatnonzero(mask)
         piece = components(network.count, network.edges)[network.nodes(tiles)]
         return sorted((tiles[places] for places in groups(piece)), key=len, reverse=True)
 
 
-def _places_of_objects(level: Level) -> Iterator[Cell]:
-    yield from (thing.cell for thing in level.objects if not thing.is_wall)
-    yield from level.waypoints
-    yield from (portal.cell for portal in level.portals)
-    yield from (cell for door in level.doors for cell in door.cells)
-    yield from (cell for warp in level.warps for cell in warp.cells)
+def _things_on(level: Level) -> Iterator[LevelObject]:
+    yield from (thing for thing in level.objects if not thing.is_wall)
+    for cell in level.waypoints:
+        yield LevelObject(name="", kind="waypoint", cell=cell)
+    for door in level.doors:
+        yield from (LevelObject(name=door.name, kind="door", cell=cell) for cell in door.cells)
+    for portal in level.portals:
+        yield LevelObject(name=portal.name, kind="portal", cell=portal.cell)
+    for warp in level.warps:
+        yield from (LevelObject(name=warp.name, kind="portal", cell=cell) for cell in warp.cells)
+
+
+def _is_script(level: Level, thing: LevelObject) -> bool:
+    """Games park events such as a map's music outside its walls. `text` rules tell their class."""
+    rules = (rule for rule in level.project.objects if rule.text) if level.project else ()
+    return any(rule.matches(Thing(node=rule.node, kind=thing.kind)) for rule in rules)

@@ -44,6 +44,11 @@ WORLD_KINDS = frozenset({Kind.BAD_WARP, Kind.UNREACHED_MAP, Kind.UNREACHED_WARP,
 WARNINGS = frozenset(list(Kind)[list(Kind).index(Kind.NEAR_MISS) :])
 
 
+def allows(level: Level, what: Literal["empty-islands", "warps-in-walls"]) -> bool:
+    """Does the project's `[check]` table say that this is as it should be?"""
+    return level.project is not None and what in level.project.allowed
+
+
 def size_of(npc: Npc) -> int:
     """How many tiles wide and high an NPC is."""
     return 1 if npc.walker is None else npc.walker.size

@@ -16,6 +16,7 @@ from pathing.formats._connections import Connection
 from pathing.formats._world import World
 from pathing.tools.check.doors import with_doors_open
 from pathing.tools.check.ground import Ground, cell_array, fitted
+from pathing.tools.check.model import allows
 from pathing.tools.check.network import NOWHERE, Indexes, Mask
 
 Node = tuple[str, int]
@@ -25,10 +26,16 @@ _Graph = Mapping[Node, Sequence[Node]]
 
 
 class Reach:
-    def __init__(self, world: World, walker: Walker | None) -> None:
+    """The player also takes a warp in a wall by touching it, where the project allows those."""
+
+    def __init__(self, world: World, walker: Walker | None, *, is_player: bool = False) -> None:
+        levels = world.levels.items()
+        self._touched = {
+            name for name, level in levels if is_player and allows(level, "warps-in-walls")
+        }
         self.grounds = {
             name: Ground(with_doors_open(level), fitted(walker, level.grid))
-            for name, level in world.levels.items()
+            for name, level in levels
         }
         self._successors: dict[Node, list[Node]] = defaultdict(list)
         for name, ground in self.grounds.items():
@@ -36,8 +43,12 @@ class Reach:
                 self._successors[name, a].append((name, b))
         for warp in world.connections:
             ends = self.landing_nodes(warp)
-            for node in self.nodes(warp.level, warp.cells):
+            for node in self.entrances(warp.level, warp.cells):
                 self._successors[node] += ends
+        for name in self._touched:
+            for portal in world.levels[name].portals:
+                for node in self.entrances(name, [portal.cell]):
+                    self._successors[node] += self.nodes(name, [portal.to])
         self.seam_landings: dict[str, list[Cell]] = defaultdict(list)
         for one, other, cells, other_cells in world.seams:
             self._join_seam(one, other, cells, other_cells)
@@ -48,6 +59,14 @@ class Reach:
         on_map = [(x, y) for x, y in cells if 0 <= x < ground.width and 0 <= y < ground.height]
         numbers = ground.regions.nodes(ground.numbers(on_map)).tolist()
         return {(name, number) for number in numbers if number != NOWHERE}
+
+    def entrances(self, name: str, cells: Sequence[Cell]) -> set[Node]:
+        """The regions from which a warp on these cells is taken."""
+        nodes = self.nodes(name, cells)
+        if nodes or name not in self._touched:
+            return nodes
+        sides = (1, 0), (0, 1), (-1, 0), (0, -1)
+        return self.nodes(name, [(x + dx, y + dy) for x, y in cells for dx, dy in sides])
 
     def landing_nodes(self, warp: Connection) -> set[Node]:
         cell = landing(warp)

@@ -31,15 +31,16 @@ class _Entrance(NamedTuple):
 class Warps:
     """Judges a world as its player sees it."""
 
-    def __init__(self, world: World, reach: Reach) -> None:
-        self._world, self._reach = world, reach
+    def __init__(self, world: World) -> None:
+        player = world.project.player if world.project else None
+        self._world, self._reach = world, Reach(world, player, is_player=True)
         self._out: dict[str, list[Connection]] = defaultdict(list)
         self._into: dict[str | None, list[Connection]] = defaultdict(list)
         for warp in world.connections:
             self._out[warp.level].append(warp)
             self._into[warp.to_level].append(warp)
         self._sources = {node for name, cell in world.starts for node in self._footing(name, cell)}
-        self._reached = reach.flood(self._sources)
+        self._reached = self._reach.flood(self._sources)
         self._reached_in: dict[str, list[Node]] = defaultdict(list)
         for node in self._reached:
             self._reached_in[node[0]].append(node)
@@ -98,7 +99,7 @@ class Warps:
         return self._reach.nodes(name, [nearest_of(ground, ground.open, cell)])
 
     def _is_used(self, warp: Connection) -> bool:
-        return not self._reached.isdisjoint(self._reach.nodes(warp.level, warp.cells))
+        return not self._reached.isdisjoint(self._reach.entrances(warp.level, warp.cells))
 
     def _bad_warp(self, warp: Connection) -> Finding:
         target = self._world.levels.get(warp.to_level or "")
@@ -137,7 +138,7 @@ class Warps:
         )
 
     def _unreached_warps(self, name: str) -> Iterator[Finding]:
-        """One finding for all the warps on one piece of ground, or in walls side by side."""
+        """One finding for all the warps on one piece of ground."""
         level = self._world.levels[name]
         if level.project and level.project.side_view:
             return  # the side view's own check says how far short a jump falls
@@ -147,7 +148,7 @@ class Warps:
         entrances = [_Entrance(warp.name, warp.cells) for warp in self._out[name] if warp.cells]
         together: dict[Node | Cell, list[_Entrance]] = defaultdict(list)
         for entrance in [*entrances, *map(_Entrance._make, portals.items())]:
-            nodes = self._reach.nodes(name, entrance.cells)
+            nodes = self._reach.entrances(name, entrance.cells)
             if self._reached.isdisjoint(nodes):
                 together[min(nodes) if nodes else entrance.cells[0]].append(entrance)
         for group in together.values():
@@ -159,16 +160,10 @@ class Warps:
         cells = list(dict.fromkeys(cell for entrance in group for cell in entrance.cells))
         cell = next((cell for cell in cells if self._reach.nodes(name, [cell])), cells[0])
         nodes = self._reach.nodes(name, [cell])
-        feeders = [
-            warp.level for warp in self._into[name] if nodes & self._reach.landing_nodes(warp)
-        ]
         near = nearest_of(ground, self._reach.positions(name, self._reached_in[name]), cell)
         breach = None
         if not nodes:
             cause = f"It lies in a wall; the nearest tile in reach is {at(level, near)}."
-        elif feeders:
-            others = listing(list(dict.fromkeys(feeders)))
-            cause = f"The only way to it is from a part of {others} that cannot be reached either."
         else:
             breach = Breacher(ground, level.tile_mask()).between(near, cell)
             cause = sentence(how_to_breach(level, breach))
@@ -189,7 +184,7 @@ class Warps:
         excused = set(self._sources)
         for warp in self._world.connections:
             if warp.fault:  # once mended, it may be the way out
-                excused |= self._reach.nodes(warp.level, warp.cells)
+                excused |= self._reach.entrances(warp.level, warp.cells)
                 excused |= self._reach.landing_nodes(warp)
         for nodes in self._reach.dead_ends(self._reached):
             maps = sorted({name for name, _ in nodes})
@@ -198,26 +193,31 @@ class Warps:
                 yield self._trap(nodes, maps)
 
     def _trap(self, nodes: set[Node], maps: Sequence[str]) -> tuple[str, Finding]:
-        name, cell, how = next(self._ways_into(nodes, maps))
+        name, cell, source, how = next(self._ways_into(nodes, maps))
         ground = self._reach.grounds[name]
         area = ground.cells(np.flatnonzero(self._reach.positions(name, nodes)))
         place = f"this area of {count(len(area), 'tile')}"
         if others := [other for other in maps if other != name]:
             place += f", and {listing(others)} beyond it,"
+        is_bare = source != name and not (self._out[name] or others)
+        why = ": the map has no warp out" * is_bare
         message = (
-            f"One can enter {place} {how}, but never leave. "
+            f"One can enter {place} {how}, but never leave{why}. "
             "Add a way out, unless the game ends here."
         )
         return name, Finding(kind=Kind.TRAP, cell=cell, message=message, area=area)
 
-    def _ways_into(self, nodes: set[Node], maps: Sequence[str]) -> Iterator[tuple[str, Cell, str]]:
+    def _ways_into(
+        self, nodes: set[Node], maps: Sequence[str]
+    ) -> Iterator[tuple[str, Cell, str, str]]:
+        """The map and cell where one comes in, the map that one comes from, and how."""
         outside = self._reached - nodes
         for name in maps:
             for warp in self._into[name]:
-                comes_in = not outside.isdisjoint(self._reach.nodes(warp.level, warp.cells))
+                comes_in = not outside.isdisjoint(self._reach.entrances(warp.level, warp.cells))
                 if comes_in and (cell := landing(warp)) and nodes & self._reach.landing_nodes(warp):
-                    yield name, cell, f'by the warp "{warp.name}" in {warp.level}'
+                    yield name, cell, warp.level, f'by the warp "{warp.name}" in {warp.level}'
             ground = self._reach.grounds[name]
             before = self._reach.positions(name, outside)
             for a, b in ground.moves_between(before, self._reach.positions(name, nodes)):
-                yield name, b, f"from {at(self._world.levels[name], a)}"
+                yield name, b, name, f"from {at(self._world.levels[name], a)}"

@@ -14,7 +14,6 @@ from pathing.formats._world import World
 from pathing.tools.check.checker import check_level
 from pathing.tools.check.journeys import Journeys
 from pathing.tools.check.model import Finding, Kind, LevelCheck, Outcome, WorldCheck, in_order
-from pathing.tools.check.reach import Reach
 from pathing.tools.check.warps import Warps
 
 Progress = Callable[[float], object]
@@ -37,7 +36,7 @@ def check_files(
 
 def check_world(world: World, progress: Progress = lambda share: None) -> WorldCheck:
     """Check the maps that were asked for. The others tell only where warps come from and lead."""
-    warps = Warps(world, Reach(world, world.project.player if world.project else None))
+    warps = Warps(world)
     journeys = Journeys(world)
     outcomes = []
     for done, name in enumerate(world.listed):
