@@ -55,6 +55,11 @@ def test_walls_and_starts_are_counted_and_doubtful_things_are_comments():
     assert load_world("maps").start == ("town.tmj", (1, 1))
 
 
+def test_a_warp_that_counts_in_pixels_is_only_suggested():
+    text = drafted(("warp", "", (1, 1), {"map": "inn", "x": 96, "y": 64}))
+    assert ("look like pixels" in text, "object" in tomllib.loads(text)) == (True, False)
+
+
 def test_names_from_maps_cannot_break_out_of_the_draft():
     kind = "start\"\nseamless = true\n\x1b\\ 'é"
     text = drafted((kind, "", (1, 1), {}))

@@ -15,7 +15,7 @@ from pathing.formats._project import PROJECT_FILE
 from pathing.formats._rules import parse_rule
 from pathing.formats._tiled.documents import read_document
 from pathing.formats._tiled.model import TiledMap
-from pathing.formats._tiled.parse import parse_map
+from pathing.formats._tiled.parse import SharedFiles, parse_map
 from pathing.tools.init.draft import draft
 from pathing.tools.saving import create_file
 from pathing.tools.terminal import CommandError, Progress, count, say, say_json
@@ -69,10 +69,11 @@ def run(args: argparse.Namespace) -> int:
 
 def _read(files: Sequence[Path]) -> list[TiledMap]:
     maps, errors = [], []
+    shared: SharedFiles = {}
     with Progress("Reading maps") as progress:
         for done, file in enumerate(files, 1):
             try:
-                maps.append(parse_map(read_document(file, read_text(file), "map")))
+                maps.append(parse_map(read_document(file, read_text(file), "map"), shared))
             except LevelError as error:
                 errors.append(str(error))
             progress(done / len(files))

@@ -66,11 +66,12 @@ def _start(folder: Path, maps: Sequence[TiledMap], markup: MarkupSurvey) -> Iter
     tiled, name = markup.first_start or (maps[0], None)
     file = Path(os.path.relpath(tiled.sources[0], folder)).as_posix()
     place = f"{file}#{name}" if name else f"{file}:0,0"
-    yield f"# start = {_string(place)}  # where the game starts, as FILE#OBJECT or FILE:X,Y"
+    yield f"# start = {_string(place)}  # where the game starts"
 
 
 def _objects(markup: MarkupSurvey) -> Iterator[str]:
     for kind, tally in markup.own.commonest_first():
+        yield ""
         yield f"# The class {kind} needs no rule: {tally}."
     guesses = markup.guesses.commonest_first()
     for kind in ("portal", "start", "npc"):

@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from pathing.formats._files import fold
+from pathing.formats._tiled.documents import to_number
 from pathing.formats._tiled.model import Layer, MapObject, TiledMap
 from pathing.tools.init.survey import Tallies, objects_on, rule, words
 
@@ -17,6 +18,7 @@ _WARP_WORD = re.compile("(warp|portal|teleport|transition|exit|stair)(s|ers?)?")
 _START_WORDS = {"start", "spawn", "spawnpoint", "player"}
 _ALSO_IN_STARTS = {"point", "points", "position", "pos", "location", "hero", "default"}
 _NPC_WORD = re.compile("npcs?|enem(y|ies)|mobs?|monsters?|characters?|villagers?")
+_MAYBE_NPCS = "They may be NPCs."
 _LONGEST_TEXT = 300
 # A command, a name and two numbers, as in: teleport cave.tmx,3,4
 _COMMAND = re.compile(
@@ -98,7 +100,7 @@ class MarkupSurvey:
                 return f":{{{key}}}", ""
             twin = f"{key[:-1]}y"
             if key.endswith("x") and twin in others:
-                return f":{{{key}}},{{{twin}}}", ""
+                return f":{{{key}}},{{{twin}}}", _doubt_about(value, others[twin], target)
         for key, value in (others | {"name": thing.name}).items():
             if value and key != map_key and self._names[target][fold(value)]:
                 return f"#{{{key}}}", ""
@@ -115,10 +117,17 @@ class MarkupSurvey:
             name, match = rf"[^{found[3][0]}]+", _match(thing, layer, key)
             if target := self._map_called(found[2]):
                 to = ("to", f"{{map}}{target[1]}:{{x}},{{y}}")
-                yield Guess(match, "portal", f"{lead}(?P<map>{name}){numbers}", (to,))
+                doubt = "They may be warps." if value[: found.start()].strip() else ""
+                yield Guess(match, "portal", f"{lead}(?P<map>{name}){numbers}", (to,), doubt)
             elif any(map(_NPC_WORD.fullmatch, words(found[1]))):
                 keys = ("name", "{who}"), ("at", "{x},{y}")
-                yield Guess(match, "npc", f"{lead}(?P<who>{name}){numbers}", keys)
+                yield Guess(match, "npc", f"{lead}(?P<who>{name}){numbers}", keys, _MAYBE_NPCS)
+
+
+def _doubt_about(x: str, y: str, target: TiledMap) -> str:
+    """A bad warp misses its map narrowly. Pixels miss it many times over."""
+    is_far_off = to_number(x) > 2 * target.width or to_number(y) > 2 * target.height
+    return "These look like pixels, but a place is in tiles." * (is_far_off and not target.is_infinite)
 
 
 def _is_warp_like(name: str) -> bool:
@@ -138,7 +147,7 @@ def _by_name(thing: MapObject, layer: Layer) -> list[Guess]:
     for kind, name in names[:1] if thing.kind else [*names[1:], ("layer", layer.name)]:
         own, match = words(name), rule(kind, name)
         if any(map(_NPC_WORD.fullmatch, own)):
-            return [Guess(match, "npc", doubt="They may be NPCs.")]
+            return [Guess(match, "npc", doubt=_MAYBE_NPCS)]
         if own & _START_WORDS:
             is_sure = own <= _START_WORDS | _ALSO_IN_STARTS and kind != "layer"
             return [Guess(match, "start", doubt="" if is_sure else "They may be starts.")]

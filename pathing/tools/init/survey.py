@@ -6,6 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 from pathing.formats._files import fold
@@ -43,9 +44,10 @@ class Tallies(Generic[_Key]):
         )
 
 
-def words(name: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def words(name: str) -> frozenset[str]:
     """As in {"player", "start"} for PlayerStart or PLAYER_START_2."""
-    return {word.lower() for word in _WORD.findall(name)}
+    return frozenset(word.lower() for word in _WORD.findall(name))
 
 
 def objects_on(tiled: TiledMap) -> Iterator[MapObject]:

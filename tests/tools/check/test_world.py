@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from pathing.formats import LevelError
 from pathing.tools.check import check_files
 from tests.tools.check.levels import warp, write_world
 
@@ -152,11 +153,32 @@ def test_maps_that_touch_are_joined_if_the_project_says_so(tmp_path):
 
 
 def test_the_player_crosses_the_ground_that_the_project_prices(world):
-    moat = '[[object]]\nmatch = "name:x"\nis = "waypoint"\n'
     water = '[[tile]]\nmatch = "layer:Walls"\nterrain = "water"\n'
     maps = {"town": ("..#. ..#.", warp("in", (3, 0), "inn.tmj:1,1")), "inn": (ROOM, TO_TOWN)}
-    assert ("inn.tmj", "unreached-map") in found(world(f"{START}\n{moat}{water}", **maps))
+    assert ("inn.tmj", "unreached-map") in found(world(f"{START}\n{water}", **maps))
     assert found(world(f"{START}\n{water}[player]\ncost_water = 2", **maps)) == []
+
+
+def test_a_project_may_allow_empty_islands_and_warps_in_walls(world):
+    town = "######### #..#.#..# #..#.#..# #########", warp("in", (0, 1), "inn.tmj:1,1")
+    maps = {"town": (*town, ("", "chest", (6, 1), {})), "inn": (ROOM, TO_TOWN)}
+    kinds = [kind for _, kind in found(world(START, **maps))]
+    assert kinds == ["unreached-map", "unreached-warp", "island", "island"]
+    check = world(f'{START}\n[check]\nallow = ["empty-islands", "warps-in-walls"]', **maps)
+    assert 'with "chest" on it' in only(check, "town.tmj", "island").message
+    with pytest.raises(LevelError, match=r"allow.*empty-islands"):
+        world('[check]\nallow = ["empty-island"]')
+
+
+def test_scripts_that_are_parked_outside_the_walls_leave_it_scenery(world):
+    town = ".... #### #..# ####", ("event", "music", (0, 0), {"act": "play tune"})
+    start = 'start = "town.tmj:1,2"'
+    rule = "[[object]]\nmatch = 'class:event'\ntext = 'go (?P<to>.*)'\nis = 'portal'\nto = '{to}'"
+    town += (("npc", "cat", (1, 2), {}),)
+    assert (found(world(start, town=town)), found(world(f"{start}\n{rule}", town=town))) == (
+        [("town.tmj", "island")],
+        [],
+    )
 
 
 def baker(goal, **properties):
