@@ -55,6 +55,20 @@ def test_walls_and_starts_are_counted_and_doubtful_things_are_comments():
     assert load_world("maps").start == ("town.tmj", (1, 1))
 
 
+def test_one_rule_takes_a_command_however_it_is_spaced():
+    events = [("event", "", (x, 1), {"act": f"go inn,{' ' * x}3,2"}) for x in (0, 1)]
+    assert drafted(*events).count("[[object]]") == 1
+    assert [warp.to_cell for warp in load_world("maps").connections] == [(3, 2), (3, 2)]
+
+
+@pytest.mark.parametrize(
+    ("thing", "match"),
+    [(("NPCs", "", (1, 1), {}), "class:npcs"), (("", "", (1, 1), {"type": "PORTAL"}), "=portal")],
+)
+def test_plurals_and_a_property_called_type_are_noticed(thing, match):
+    assert f'{match}"' in drafted(thing)
+
+
 def test_a_warp_that_counts_in_pixels_is_only_suggested():
     text = drafted(("warp", "", (1, 1), {"map": "inn", "x": 96, "y": 64}))
     assert ("look like pixels" in text, "object" in tomllib.loads(text)) == (True, False)

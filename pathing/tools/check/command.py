@@ -9,7 +9,7 @@ from pathlib import Path
 from pathing.formats._files import LEVEL_SUFFIXES
 from pathing.tools.check.baseline import read_baseline
 from pathing.tools.check.model import WorldCheck
-from pathing.tools.check.output import closing_lines, is_worth_listing, level_lines, project_lines
+from pathing.tools.check.output import Listing, closing_lines, project_lines
 from pathing.tools.check.report import page
 from pathing.tools.check.result import as_json
 from pathing.tools.check.world import check_files
@@ -86,11 +86,13 @@ def _sources(check: WorldCheck, args: argparse.Namespace) -> list[Path]:
 
 
 def _print_levels(check: WorldCheck, as_text: bool) -> None:
+    listing = Listing(check)
     for outcome in check.outcomes:
         if outcome.error:
             sys.stdout.flush()  # keeps the order of both streams in a CI log
             say(f"pathing: {outcome.error}", sys.stderr)
-        elif as_text and is_worth_listing(outcome, check):
-            for line in level_lines(outcome):
+        elif as_text:
+            for line in listing.level_lines(outcome):
                 say(line)
-            say()
+    for line in listing.last_lines() if as_text else ():
+        say(line)

@@ -23,6 +23,11 @@ from pathing.tools.terminal import count, format_cost, listing
 # Costs are exact to one part in a million.
 _COST_TOLERANCE = 1 + 1e-6
 
+_EMPTY_ISLANDS = (
+    "They have open ground, with nothing on it, that nobody can reach. If that does no harm, put "
+    'allow = ["empty-islands"] under [check] in the project file.'
+)
+
 
 class Stopped(NamedTuple):
     """A leg with no way, and what might mend it more simply than a breach."""
@@ -112,7 +117,15 @@ class Findings:
         if names := [f'"{name}"' for name in dict.fromkeys(island.objects) if name]:
             what += f", with {listing(names)} on it,"
         message = f"{what} is {why}. Connect it, or make it wall."
-        self._others.append(Finding(kind=Kind.ISLAND, cell=(x, y), message=message, area=area))
+        self._others.append(
+            Finding(
+                kind=Kind.ISLAND,
+                cell=(x, y),
+                message=message,
+                area=area,
+                in_general=None if island.objects else _EMPTY_ISLANDS,
+            )
+        )
 
     def listed(self, more: Iterable[Finding]) -> tuple[Finding, ...]:
         """These and `more` findings, by kind and then in the order of the level's NPCs."""

@@ -22,6 +22,8 @@ def hint(level: Level, idle: Sequence[str], *, is_played: bool) -> str | None:
             'To add one in Tiled, place a point of class "npc" on an object layer, and give it a '
             'property "goal" that names another object.'
         )
+        if level.objects and level.project is None:
+            how += " To have the game's own NPCs, warps and starts read, run pathing init."
     elif level.file.suffix.lower() == ".map":
         how = "A Moving AI map cannot hold any. Use a text level, with S and G, or a Tiled map."
     else:

@@ -12,11 +12,15 @@ import numpy as np
 from pathing.formats import Level, LevelObject
 from pathing.formats._tiled.properties import Thing
 from pathing.tools.check.ground import Ground
-from pathing.tools.check.model import allows
+from pathing.tools.check.model import allows, entrances
 from pathing.tools.check.network import Indexes, Mask, components, groups
+
+_OVER_A_COUNTER = 2  # tiles
 
 
 class Island(NamedTuple):
+    """`objects` are the names of those on it that nobody can get at."""
+
     area: Indexes
     objects: list[str]
 
@@ -52,7 +56,7 @@ class Coverage:
         # A nook that is merely too small for every NPC is no island; a room behind one is.
         cut_off = ~self._plain.reached_from(np.flatnonzero(self._reached))
         counts = cut_off | self._fits_someone
-        things = [thing for thing in _things_on(self._level) if self._level.has_tile(thing.cell)]
+        things = [thing for thing in self._things() if self._level.has_tile(thing.cell)]
         standing: dict[int, list[LevelObject]] = defaultdict(list)
         numbers = self._plain.numbers([thing.cell for thing in things]).tolist()
         for number, thing in zip(numbers, things, strict=True):
@@ -61,9 +65,20 @@ class Coverage:
         occupied[numbers] = True
         for tiles in self._pieces(left_over):
             on_it = [thing for tile in tiles[occupied[tiles]].tolist() for thing in standing[tile]]
-            is_allowed = not on_it and allows(self._level, "empty-islands")
-            if counts[tiles].any() and not is_allowed and not self._is_scenery(tiles, on_it):
-                yield Island(self._plain.cells(tiles), [each.name or each.kind for each in on_it])
+            if counts[tiles].any() and not self._is_scenery(tiles, on_it):
+                names = [each.name or each.kind for each in on_it if not self._is_at_hand(each)]
+                if names or not allows(self._level, "empty-islands"):
+                    yield Island(self._plain.cells(tiles), names)
+
+    def _is_at_hand(self, thing: LevelObject) -> bool:
+        """Does it extend onto reached ground? A script, such as a shop's, need only be near."""
+        reached = self._reached.reshape(self._plain.height, self._plain.width)
+        far = _OVER_A_COUNTER if _is_script(self._level, thing) else 0
+        return any(
+            reached[y, max(x - far, 0) : x + far + 1].any()
+            or reached[max(y - far, 0) : y + far + 1, x].any()
+            for x, y in thing.cells or [thing.cell]
+        )
 
     def _is_scenery(self, tiles: Indexes, on_it: Sequence[LevelObject]) -> bool:
         level = self._level
@@ -73,6 +88,17 @@ class Coverage:
         is_lone_start = level.starts and not (level.npcs or level.warps or level.portals)
         is_shut_out = is_lone_start and self._edge[self._reached].any()
         return not (is_shut_out and len(tiles) > self._reached.sum())
+
+    def _things(self) -> Iterator[LevelObject]:
+        level = self._level
+        yield from (thing for thing in level.objects if not thing.is_wall)
+        for cell in level.waypoints:
+            yield LevelObject(name="", kind="waypoint", cell=cell)
+        for door in level.doors:
+            yield from (LevelObject(name=door.name, kind="door", cell=cell) for cell in door.cells)
+        for name, cells in entrances(level):
+            if not self._reached[self._plain.numbers(cells)].any():
+                yield from (LevelObject(name=name, kind="portal", cell=cell) for cell in cells)
 
     @cached_property
     def _edge(self) -> Mask:
@@ -84,18 +110,6 @@ class Coverage:
         network, tiles = self._plain.network(within=mask), np.flatnonzero(mask)
         piece = components(network.count, network.edges)[network.nodes(tiles)]
         return sorted((tiles[places] for places in groups(piece)), key=len, reverse=True)
-
-
-def _things_on(level: Level) -> Iterator[LevelObject]:
-    yield from (thing for thing in level.objects if not thing.is_wall)
-    for cell in level.waypoints:
-        yield LevelObject(name="", kind="waypoint", cell=cell)
-    for door in level.doors:
-        yield from (LevelObject(name=door.name, kind="door", cell=cell) for cell in door.cells)
-    for portal in level.portals:
-        yield LevelObject(name=portal.name, kind="portal", cell=portal.cell)
-    for warp in level.warps:
-        yield from (LevelObject(name=warp.name, kind="portal", cell=cell) for cell in warp.cells)
 
 
 def _is_script(level: Level, thing: LevelObject) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -49,6 +50,15 @@ def allows(level: Level, what: Literal["empty-islands", "warps-in-walls"]) -> bo
     return level.project is not None and what in level.project.allowed
 
 
+def entrances(level: Level) -> list[tuple[str, tuple[Cell, ...]]]:
+    """The name and the cells of each warp, and of each portal within the map."""
+    portals: dict[str, list[Cell]] = defaultdict(list)
+    for portal in level.portals:
+        portals[portal.name].append(portal.cell)
+    warps = [(warp.name, warp.cells) for warp in level.warps]
+    return warps + [(name, tuple(cells)) for name, cells in portals.items()]
+
+
 def size_of(npc: Npc) -> int:
     """How many tiles wide and high an NPC is."""
     return 1 if npc.walker is None else npc.walker.size
@@ -84,6 +94,7 @@ class Finding:
     target: str | None = None  # the warp, object or side-view target concerned
     short_by: float | None = None  # out-of-reach: pixels by which the nearest jump misses
     accepted: bool = False  # a warning that the baseline has too
+    in_general: str | None = None  # what to say, once, if many maps have such a warning
 
     @property
     def severity(self) -> Literal["error", "warning"]:

@@ -2,32 +2,77 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from pathing import Status
-from pathing.tools.check.model import Leg, Outcome, WorldCheck
+from pathing.tools.check.model import Finding, Kind, Leg, Outcome, WorldCheck
 from pathing.tools.terminal import count, format_cost, listing, safe
 
 # A rough map has hundreds of one-tile islands, which would scroll the errors away.
 _MOST_WARNINGS_OF_A_KIND = 20
+_FEW = 5  # levels
 _WIDEST_NAME = 24
+_LINE_WIDTH = 100
 _CHANGES = ("broken", "mended", "lengthened", "shortened")
 
 
-def level_lines(outcome: Outcome) -> Iterator[str]:
-    """One level's heading, legs and findings, less those that the baseline accepts."""
-    assert outcome.level is not None
-    yield outcome.heading
-    check = outcome.check
-    rows = [(safe(leg.npc.name), safe(leg.ends), leg_result(leg)) for leg in check.legs]
+class Listing:
+    """The levels of a check as text. What many of them have in common is told once, at the end."""
+
+    def __init__(self, check: WorldCheck) -> None:
+        self._check = check
+        levels: dict[tuple[Kind, str], dict[str, None]] = defaultdict(dict)
+        for outcome in check.outcomes:
+            for finding in outcome.check.findings:
+                if finding.in_general and not finding.accepted:
+                    levels[finding.kind, finding.in_general][outcome.name] = None
+        self._common = {key: [*names] for key, names in levels.items() if len(names) > _FEW}
+        hints = Counter(outcome.check.hint for outcome in check.outcomes)
+        self._common_hints = {hint: times for hint, times in hints.items() if hint and times > _FEW}
+
+    def level_lines(self, outcome: Outcome) -> Iterator[str]:
+        """One level's heading, legs and findings, less those that the baseline accepts."""
+        check = outcome.check
+        own = [
+            finding
+            for finding in check.findings
+            if not finding.accepted and (finding.kind, finding.in_general) not in self._common
+        ]
+        # Most maps of a world have no route and no fault, and would bury those that have.
+        if check.legs or own or not (self._check.warps and len(self._check.outcomes) > 1):
+            yield outcome.heading
+            yield from _leg_lines(check.legs)
+            yield from _finding_lines(outcome, own)
+            if check.hint and check.hint not in self._common_hints:
+                yield f"  hint: {check.hint}"
+            yield ""
+
+    def last_lines(self) -> Iterator[str]:
+        for kind, words in sorted(self._common, key=lambda key: list(Kind).index(key[0])):
+            names = self._common[kind, words]
+            yield f"warning: {kind} in {count(len(names), 'level')}: {words}"
+            yield from _filled(names)
+            yield ""
+        for hint, times in self._common_hints.items():
+            yield f"hint for {count(times, 'level')}: {hint}"
+        failed = [outcome.name for outcome in self._check.outcomes if outcome.check.errors]
+        if failed and len(self._check.outcomes) > _FEW:  # they may have scrolled away
+            yield f"The errors are in {listing(failed, 8)}."
+
+
+def _leg_lines(legs: Sequence[Leg]) -> Iterator[str]:
+    rows = [(safe(leg.npc.name), safe(leg.ends), leg_result(leg)) for leg in legs]
     name_width = min(max((len(row[0]) for row in rows), default=0), _WIDEST_NAME)
     ends_width = max((len(row[1]) for row in rows), default=0)
     for name, ends, result in rows:
         yield f"  {name:{name_width}}  {ends:{ends_width}}  {result}"
-    new = (finding for finding in check.findings if not finding.accepted)
-    for kind, of_a_kind in groupby(new, lambda finding: finding.kind):
+
+
+def _finding_lines(outcome: Outcome, in_order: Sequence[Finding]) -> Iterator[str]:
+    assert outcome.level is not None
+    for kind, of_a_kind in groupby(in_order, lambda finding: finding.kind):
         findings = list(of_a_kind)
         shown = findings if findings[0].severity == "error" else findings[:_MOST_WARNINGS_OF_A_KIND]
         for finding in shown:
@@ -35,15 +80,17 @@ def level_lines(outcome: Outcome) -> Iterator[str]:
             yield f"  {finding.severity}: {kind} at ({place}): {finding.message}"
         if hidden := len(findings) - len(shown):
             yield f"  ... and {count(hidden, f'more {kind} warning')}, in --report and --json"
-    if check.hint:
-        yield f"  hint: {check.hint}"
 
 
-def is_worth_listing(outcome: Outcome, check: WorldCheck) -> bool:
-    """Most maps of a world have no route and no fault, and would bury those that have."""
-    own = outcome.check
-    is_world = len(check.outcomes) > 1 and bool(check.warps)
-    return not is_world or bool(own.legs or own.errors or own.warnings)
+def _filled(names: Sequence[str]) -> Iterator[str]:
+    """Lines that break between names only, as a name may hold spaces."""
+    line = " "
+    for name in [*(f"{name}," for name in names[:-1]), names[-1]]:
+        if line.strip() and len(line) + len(name) >= _LINE_WIDTH:
+            yield line
+            line = " "
+        line += f" {name}"
+    yield line
 
 
 def leg_ends(leg: Leg) -> str:

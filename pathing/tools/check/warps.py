@@ -13,12 +13,16 @@ from pathing.formats._connections import Connection
 from pathing.formats._world import World
 from pathing.tools.check.breach import Breacher
 from pathing.tools.check.ground import cell_array
-from pathing.tools.check.model import Elsewhere, Finding, Kind, WarpCheck
+from pathing.tools.check.model import Elsewhere, Finding, Kind, WarpCheck, allows, entrances
 from pathing.tools.check.reach import Node, Reach, landing, nearest_of
 from pathing.tools.check.remedies import at, how_to_breach, sentence
-from pathing.tools.terminal import count, listing
+from pathing.tools.terminal import listing
 
 _UNREADABLE = "unreadable-map"  # that map's own error says so
+
+_NO_WAY_IN = "No warp leads to them. Add one, or move them out of the game's folder."
+_BEYOND = "They are entered only from levels that cannot be reached from the start either."
+_NO_WAY_OUT = "They have no warp out. Add one, unless the game ends there or a script leads out."
 
 
 class _Entrance(NamedTuple):
@@ -116,6 +120,7 @@ class Warps:
     def _unreached_map(self, name: str) -> Finding:
         ways_in = [warp for warp in self._into[name] if warp.level != name]
         nearby = [warp for warp in ways_in if warp.level in self._reached_in]
+        in_general = None
         if nearby:
             warp = nearby[0]
             where = f"{at(self._world.levels[warp.level], warp.cell)} in {warp.level}"
@@ -126,8 +131,10 @@ class Warps:
         elif ways_in:
             others = list(dict.fromkeys(warp.level for warp in ways_in))
             cause = f"It is entered only from {listing(others)}, which cannot be reached either"
+            in_general = _BEYOND
         else:
             cause = "No warp leads to it. Add one, or move the map out of the game's folder"
+            in_general = _NO_WAY_IN
         places = [*self.arrivals(name), *(warp.cell for warp in self._out[name])]
         grid = self._world.levels[name].grid
         return Finding(
@@ -135,6 +142,7 @@ class Warps:
             cell=next(filter(grid.__contains__, places), (grid.width // 2, grid.height // 2)),
             message=f"{name} cannot be reached from the start. {cause}.",
             area=cell_array([]),
+            in_general=in_general,
         )
 
     def _unreached_warps(self, name: str) -> Iterator[Finding]:
@@ -142,14 +150,12 @@ class Warps:
         level = self._world.levels[name]
         if level.project and level.project.side_view:
             return  # the side view's own check says how far short a jump falls
-        portals: dict[str, list[Cell]] = defaultdict(list)
-        for portal in level.portals:
-            portals[portal.name].append(portal.cell)
-        entrances = [_Entrance(warp.name, warp.cells) for warp in self._out[name] if warp.cells]
+        ways_back = [(warp.name, warp.cells) for warp in self._out[name]]
         together: dict[Node | Cell, list[_Entrance]] = defaultdict(list)
-        for entrance in [*entrances, *map(_Entrance._make, portals.items())]:
-            nodes = self._reach.entrances(name, entrance.cells)
-            if self._reached.isdisjoint(nodes):
+        for entrance in map(_Entrance._make, dict.fromkeys([*entrances(level), *ways_back])):
+            nodes = self._reach.nodes(name, entrance.cells)
+            is_allowed = not nodes and allows(level, "warps-in-walls")
+            if entrance.cells and self._reached.isdisjoint(nodes) and not is_allowed:
                 together[min(nodes) if nodes else entrance.cells[0]].append(entrance)
         for group in together.values():
             yield self._unreached_warp(name, group)
@@ -163,7 +169,11 @@ class Warps:
         near = nearest_of(ground, self._reach.positions(name, self._reached_in[name]), cell)
         breach = None
         if not nodes:
-            cause = f"It lies in a wall; the nearest tile in reach is {at(level, near)}."
+            cause = (
+                f"It lies in a wall; the nearest tile in reach is {at(level, near)}. If the game "
+                'fires it all the same, put allow = ["warps-in-walls"] under [check] in the '
+                "project file."
+            )
         else:
             breach = Breacher(ground, level.tile_mask()).between(near, cell)
             cause = sentence(how_to_breach(level, breach))
@@ -196,16 +206,19 @@ class Warps:
         name, cell, source, how = next(self._ways_into(nodes, maps))
         ground = self._reach.grounds[name]
         area = ground.cells(np.flatnonzero(self._reach.positions(name, nodes)))
-        place = f"this area of {count(len(area), 'tile')}"
+        place = "this tile" if len(area) == 1 else f"this area of {len(area):,} tiles"
         if others := [other for other in maps if other != name]:
             place += f", and {listing(others)} beyond it,"
         is_bare = source != name and not (self._out[name] or others)
         why = ": the map has no warp out" * is_bare
         message = (
             f"One can enter {place} {how}, but never leave{why}. "
-            "Add a way out, unless the game ends here."
+            "Add a way out, unless the game ends here or a script leads out."
         )
-        return name, Finding(kind=Kind.TRAP, cell=cell, message=message, area=area)
+        in_general = _NO_WAY_OUT if is_bare else None
+        return name, Finding(
+            kind=Kind.TRAP, cell=cell, message=message, area=area, in_general=in_general
+        )
 
     def _ways_into(
         self, nodes: set[Node], maps: Sequence[str]

@@ -76,11 +76,13 @@ def _outcome(
     rank = {npc.name: rank for rank, npc in enumerate(level.npcs)}
     legs = sorted([*journeys.legs[name], *own.legs], key=lambda leg: rank[leg.npc.name])
     findings = [*between, *_without_islands_at(own, explained + journeys.goals[name])]
+    # Most maps of a world need no NPC.
+    hint = own.hint if level.npcs or not world.connections else None
     return Outcome(
         file=file,
         name=name,
         level=level,
-        check=replace(own, legs=tuple(legs), findings=in_order(findings)),
+        check=replace(own, legs=tuple(legs), findings=in_order(findings), hint=hint),
         arrivals=arrivals,
         reached=warps.is_reached(name),
     )

@@ -14,6 +14,7 @@ from pathing.tools.init.survey import Tally
 from pathing.tools.terminal import count, safe
 
 _MOST_SUGGESTIONS = 8
+_ALLOWING = "If pockets of open ground among trees or furniture do no harm:"
 
 
 def draft(folder: Path, maps: Sequence[TiledMap], walls: Sequence[str], moves: str | None) -> str:
@@ -32,6 +33,7 @@ def draft(folder: Path, maps: Sequence[TiledMap], walls: Sequence[str], moves: s
         *_start(folder, maps, markup),
         *_objects(markup),
         *_tiles(ground),
+        *_table("[check]", _ALLOWING, ['allow = ["empty-islands"]'], is_sure=False),
     ]
     return "".join(f"{safe(line)}\n" for line in lines)
 
@@ -93,19 +95,19 @@ def _objects(markup: MarkupSurvey) -> Iterator[str]:
 def _object_table(guess: Guess, tally: Tally) -> Iterator[str]:
     keys = [("match", guess.match), ("text", guess.text), ("is", guess.becomes), *guess.keys]
     lines = [f"{key} = {_string(value)}" for key, value in keys if value]
-    yield from _table("object", f"{tally}. {guess.doubt}", lines, is_sure=not guess.doubt)
+    yield from _table("[[object]]", f"{tally}. {guess.doubt}", lines, is_sure=not guess.doubt)
 
 
 def _tiles(ground: GroundSurvey) -> Iterator[str]:
     for (key, name), tally in ground.sides.commonest_first()[:_MOST_SUGGESTIONS]:
         lines = [f"match = {_string(f'property:{name}')}", f"{key} = {_string(f'{{{name}}}')}"]
-        yield from _table("tile", f"{tally} list sides.", lines, is_sure=True)
+        yield from _table("[[tile]]", f"{tally} list sides.", lines, is_sure=True)
     for rule, tally in ground.water.commonest_first()[:_MOST_SUGGESTIONS]:
         lines = [f"match = {_string(rule)}", 'terrain = "water"', "cost = 0"]
-        yield from _table("tile", f"{tally}. They may be water.", lines, is_sure=False)
+        yield from _table("[[tile]]", f"{tally}. They may be water.", lines, is_sure=False)
 
 
-def _table(name: str, comment: str, lines: Sequence[str], *, is_sure: bool) -> Iterator[str]:
+def _table(header: str, comment: str, lines: Sequence[str], *, is_sure: bool) -> Iterator[str]:
     yield ""
     yield f"# {comment}".rstrip()
-    yield from (line if is_sure else f"# {line}" for line in [f"[[{name}]]", *lines])
+    yield from (line if is_sure else f"# {line}" for line in [header, *lines])

@@ -47,6 +47,8 @@ class GroundSurvey:
                 self.layers.add(rule("layer", layer.name), tiled, "layer")
             if _looks_like_wall(layer.name):
                 self.walls.add(rule("layer", layer.name), tiled, "layer")
+            elif layer.chunk is not None and words(layer.name) == {"water"}:
+                self.water.add(rule("layer", layer.name), tiled, "layer")
             for found in _wall_rules(layer):
                 self.walls.add(found, tiled, "layer")
         for thing in objects_on(tiled):

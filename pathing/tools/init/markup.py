@@ -112,7 +112,7 @@ class MarkupSurvey:
             found = _COMMAND.search(value[:_LONGEST_TEXT]) if isinstance(value, str) else None
             if found is None:
                 continue
-            lead, first, second = (re.sub(r"([(])", r"\\\1", found[n]) for n in (1, 3, 4))
+            lead, first, second = found[1].replace("(", r"\("), _gap(found[3]), _gap(found[4])
             numbers = rf"{first}(?P<x>-?\d+){second}(?P<y>-?\d+)"
             name, match = rf"[^{found[3][0]}]+", _match(thing, layer, key)
             if target := self._map_called(found[2]):
@@ -124,10 +124,16 @@ class MarkupSurvey:
                 yield Guess(match, "npc", f"{lead}(?P<who>{name}){numbers}", keys, _MAYBE_NPCS)
 
 
+def _gap(separator: str) -> str:
+    """A pattern for it. People put spaces after a comma in some events and not in others."""
+    return f"{separator.rstrip()} *" if separator.strip(" \"'") else separator
+
+
 def _doubt_about(x: str, y: str, target: TiledMap) -> str:
     """A bad warp misses its map narrowly. Pixels miss it many times over."""
     is_far_off = to_number(x) > 2 * target.width or to_number(y) > 2 * target.height
-    return "These look like pixels, but a place is in tiles." * (is_far_off and not target.is_infinite)
+    are_pixels = is_far_off and not target.is_infinite
+    return "These look like pixels, but a place is in tiles." if are_pixels else ""
 
 
 def _is_warp_like(name: str) -> bool:
@@ -141,11 +147,15 @@ def _match(thing: MapObject, layer: Layer, key: str) -> str:
 
 
 def _by_name(thing: MapObject, layer: Layer) -> list[Guess]:
-    """From the words in its class, or else in its name, or else in its layer's."""
-    names = [("class", thing.kind), ("name", re.sub(r"\d.*", "*", thing.name))]
+    """From the words in its class, or else in its property `type`, its name or its layer's."""
+    names = [
+        ("property", f"type={thing.settings.get('type', '')}"),
+        ("name", re.sub(r"\d.*", "*", thing.name)),
+        ("layer", layer.name),
+    ]
     # An event called "Start battle" is no start: its class says what it is.
-    for kind, name in names[:1] if thing.kind else [*names[1:], ("layer", layer.name)]:
-        own, match = words(name), rule(kind, name)
+    for kind, name in [("class", thing.kind)] if thing.kind else names:
+        own, match = words(name.removeprefix("type=")), rule(kind, name)
         if any(map(_NPC_WORD.fullmatch, own)):
             return [Guess(match, "npc", doubt=_MAYBE_NPCS)]
         if own & _START_WORDS:

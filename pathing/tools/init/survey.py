@@ -15,7 +15,7 @@ from pathing.tools.terminal import count, listing
 
 _Key = TypeVar("_Key")
 
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+_WORD = re.compile(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Tallies(Generic[_Key]):
 
 @lru_cache(maxsize=4096)
 def words(name: str) -> frozenset[str]:
-    """As in {"player", "start"} for PlayerStart or PLAYER_START_2."""
+    """As in {"player", "start"} for PlayerStart or PLAYER_START_2. NPCs is one word."""
     return frozenset(word.lower() for word in _WORD.findall(name))
 
 

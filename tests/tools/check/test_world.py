@@ -181,6 +181,35 @@ def test_scripts_that_are_parked_outside_the_walls_leave_it_scenery(world):
     )
 
 
+def test_an_island_is_empty_if_all_on_it_can_be_got_at_from_outside(world):
+    project = """start = "town.tmj:1,1"
+        check.allow = ["empty-islands"]
+        object = [{match = "class:event", text = "go (?P<to>.*)", is = "portal", to = "{to}"}]"""
+
+    def islands(kind, x):
+        check = world(project, town=("######## #..#...# ########", (kind, "shop", (x, 1), {})))
+        return [kind for _, kind in found(check)].count("island")
+
+    assert (islands("event", 4), islands("event", 5), islands("chest", 4)) == (0, 1, 1)
+
+
+def test_what_many_maps_have_in_common_is_told_once(check):
+    spare = {f"spare {number}": (ROOM,) for number in range(10)}
+    write_world(Path("maps"), START, town=(ROOM, warp("in", (3, 1), "gone.tmj:1,1")), **spare)
+    _, text, _ = check("maps")
+    assert "unreached-map in 10 levels: No warp leads to them." in text
+    assert [text.count(f"{name}.tmj") for name in spare] == [1] * 10
+    assert ("hint" in text, "The errors are in town.tmj." in text) == (False, True)
+    levels = json.loads(check("maps", "--json")[1])["levels"]
+    assert [len(level["findings"]) for level in levels] == [1] * 11
+
+
+def test_a_hint_that_many_levels_need_is_given_once(check):
+    write_world(Path("maps"), **{f"m{n}": (ROOM, ("hero", "", (1, 1), {})) for n in range(6)})
+    _, text, _ = check("maps")
+    assert (text.count("run pathing init"), text.count("walls from")) == (1, 6)
+
+
 def baker(goal, **properties):
     return "npc", "baker", (1, 2), {"goal": goal, **properties}
 
