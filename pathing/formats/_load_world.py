@@ -42,14 +42,20 @@ def read_world(
     walls: str | Iterable[str] | None = None,
     moves: str | None = None,
     progress: Callable[[float], object] | None = None,
+    with_starts: bool = False,
 ) -> World:
-    """As `load_world`, for any levels, folders and .world files, with failures in `errors`."""
+    """As `load_world`, for any levels, folders and .world files, with failures in `errors`.
+
+    `with_starts` also reads the maps where the project starts, and so all that lead to these.
+    """
     named = [Path(path) for path in paths]
     folders = [path if os.path.isdir(path) else path.parent for path in named]
     reader = _Reader(_common_folder(folders), project)
     for path in named:
         reader.add(path)
     listed = tuple(reader.files)
+    if with_starts:
+        reader.add_starts()
     reader.read_all(
         walls if walls is None or isinstance(walls, str) else list(walls), moves, progress
     )
@@ -83,6 +89,12 @@ class _Reader:
                 self._add_level(file)
         else:
             self._add_level(path)
+
+    def add_starts(self) -> None:
+        project = self._project_in(self._folder)
+        for place in project.starts_seen_from(self._folder) if project else ():
+            if os.path.isfile(place.file):
+                self._add_level(place.file)
 
     def read_all(
         self,

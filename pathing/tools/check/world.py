@@ -28,10 +28,14 @@ def check_files(
 ) -> WorldCheck:
     """Read and check levels, folders and .world files. A bad map spoils only its own outcome."""
     report = progress or (lambda share: None)
-    world = read_world(
-        paths, project, walls=walls, moves=moves, progress=lambda share: report(share / 2)
-    )
-    return check_world(world, lambda share: report((1 + share) / 2))
+    read = partial(read_world, project=project, walls=walls, moves=moves)
+    world = read(paths, with_starts=True, progress=lambda share: report(share / 2))
+    check = check_world(world, lambda share: report((1 + share) / 2))
+    if check.notes and not all(map(os.path.isdir, paths)):
+        # A rule that these maps have no use for may serve the others in their folder.
+        idle = read([*paths, world.folder], with_starts=True).unmatched_rules
+        check = replace(check, notes=tuple(note for note in check.notes if note in idle))
+    return check
 
 
 def check_world(world: World, progress: Progress = lambda share: None) -> WorldCheck:

@@ -263,6 +263,13 @@ def test_a_rule_that_matches_on_no_map_is_one_warning(check):
     assert check(".", "--strict")[0] == 1
 
 
+def test_a_rule_is_not_idle_just_because_one_map_is_checked(tmp_path):
+    rules = "\n".join(f'[[object]]\nmatch = "class:{kind}"\nis = "start"' for kind in ("me", "elf"))
+    write_world(tmp_path, rules, town=(ROOM, ("me", "", (1, 1), {})), inn=(ROOM,))
+    (note,) = check_files([tmp_path / "inn.tmj"]).notes
+    assert note.endswith("matches class:elf")
+
+
 def test_project_names_a_file_in_place_of_the_nearest(check):
     write_world(Path(), town=(ROOM,), inn=(ROOM,))
     files = {"other.toml": f"format = 1\n{START}"}
