@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,16 +37,18 @@ class Connection:
 
 def connections(levels: Mapping[str, Level], resolve: Resolver) -> Iterator[Connection]:
     """Every warp and its way back, and the portals within a map that land in a wall."""
+    crossed = {terrain for level in levels.values() for terrain in _crossed_terrain(level)}
+    judged = partial(_judged, levels=levels, crossed=crossed)
     for name, level in levels.items():
         for warp in level.warps:
-            yield from (_judged(each, levels) for each in _of_warp(name, warp, resolve))
+            yield from map(judged, _of_warp(name, warp, resolve))
         alike: dict[tuple[str, Cell, float], list[Cell]] = {}
         for portal in level.portals:
             alike.setdefault((portal.name, portal.to, portal.cost), []).append(portal.cell)
         for (label, to, cost), cells in alike.items():
-            if _is_wall(level, to):
+            if _is_wall(level, to, crossed):
                 here = Connection(name=label, level=name, cell=cells[0], cells=tuple(cells))
-                yield _judged(replace(here, to_level=name, to_cell=to, cost=cost), levels)
+                yield judged(replace(here, to_level=name, to_cell=to, cost=cost))
 
 
 def _of_warp(name: str, warp: Warp, resolve: Resolver) -> Iterator[Connection]:
@@ -67,11 +70,11 @@ def _of_warp(name: str, warp: Warp, resolve: Resolver) -> Iterator[Connection]:
         )
 
 
-def _judged(way: Connection, levels: Mapping[str, Level]) -> Connection:
+def _judged(way: Connection, levels: Mapping[str, Level], crossed: set[str]) -> Connection:
     if way.to_level is None or way.to_cell is None:
         return way
     level = levels[way.to_level]
-    if way.fault is None and not _is_wall(level, way.to_cell):
+    if way.fault is None and not _is_wall(level, way.to_cell, crossed):
         return way
     problem = way.problem or f"lands in a wall at {written(level, way.to_level, way.to_cell)}"
     nearest = _nearest(np.isfinite(level.grid.costs), way.to_cell)
@@ -80,9 +83,18 @@ def _judged(way: Connection, levels: Mapping[str, Level]) -> Connection:
     return replace(way, fault=way.fault or "in-wall", problem=problem, nearest=nearest)
 
 
-def _is_wall(level: Level, cell: Cell) -> bool:
+def _crossed_terrain(level: Level) -> Iterator[str]:
+    """What the player or an NPC has a price for, and what the project calls ground."""
+    project = level.project
+    for walker in (project.player if project else None, *(npc.walker for npc in level.npcs)):
+        yield from (name for name, cost in walker.costs.items() if cost != WALL) if walker else ()
+    for rule in project.tiles if project else ():
+        yield rule.values.get("terrain", "")
+
+
+def _is_wall(level: Level, cell: Cell, crossed: set[str]) -> bool:
     """A shut door is none, nor is water or other terrain that somebody may cross."""
-    is_solid = level.grid.cost(cell) == WALL and level.grid.terrain(cell) is None
+    is_solid = level.grid.cost(cell) == WALL and level.grid.terrain(cell) not in crossed
     return is_solid and not any(cell in door.cells for door in level.doors)
 
 

@@ -58,6 +58,18 @@ def test_a_bad_warp_is_one_error_of_its_own_map(world, to, words, nearest):
     assert {each.name: each.state for each in check.warps}["bad"] == "broken"
 
 
+@pytest.mark.parametrize(("prices", "is_bad"), [({}, True), ({"cost_brick": 2}, False)])
+def test_a_wall_with_a_terrain_is_a_wall_unless_somebody_crosses_that(tmp_path, prices, is_bad):
+    ghost = "npc", "ghost", (1, 1), prices
+    write_world(tmp_path, town=(ROOM, warp("in", (2, 2), "inn.tmj:0,0"), ghost), inn=(ROOM,))
+    inn = json.loads((tmp_path / "inn.tmj").read_text())
+    inn["layers"][0]["properties"] = [{"name": "terrain", "type": "string", "value": "brick"}]
+    (tmp_path / "inn.tmj").write_text(json.dumps(inn))
+    check = check_files([tmp_path])
+    assert check.world.levels["inn.tmj"].grid.terrain((0, 0)) == "brick"
+    assert (("town.tmj", "bad-warp") in found(check)) == is_bad
+
+
 def test_a_bad_warp_is_not_blamed_again_as_an_unreached_map_or_a_trap(world):
     town, inn = (
         (ROOM, warp("in", (2, 2), "inn.tmj:0,0")),
