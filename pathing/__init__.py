@@ -60,3 +60,7 @@ if not TYPE_CHECKING:
         if name == "graph":
             return importlib.import_module(".graph", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -29,7 +29,7 @@ from ._map.view import Bounds, View
 from .kernels import DIRECTIONS, Ground, Lattice
 from .walker import Walker
 
-__all__ = ["DIRECTIONS", "MAX_SIDE", "MAX_TILES", "MOVES", "Grid"]
+__all__ = ["DIRECTIONS", "MAX_SIDE", "MAX_TILES", "MOVES", "WALL", "Cell", "Grid"]
 
 MOVES = (
     "square4",

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from pathing import WALL, Cell
 from pathing.formats._level import Level, LevelObject, Warp
 from pathing.formats._locate import Fault, PlaceError, written
 from pathing.formats._places import Place
+from pathing.grid import WALL, Cell
 
 Resolver = Callable[[Place], tuple[str, Cell, LevelObject | None]]
 

@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathing import Cell, Grid, Pathfinder, Walker
+from pathing.finder import Pathfinder
 from pathing.formats._files import LevelError as LevelError  # where 0.1.0 pickled it
 from pathing.formats._layout import Layout
 from pathing.formats._pickles import cells_of_runs, check_format, numbered, runs_of_cells
 from pathing.formats._places import Place
 from pathing.formats._project import Project, parse_project
+from pathing.grid import Cell, Grid
+from pathing.walker import Walker
 
 
 @dataclass(frozen=True, kw_only=True)

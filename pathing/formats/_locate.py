@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-from pathing import Cell
 from pathing.formats._files import fold, quote
 from pathing.formats._level import Level, LevelObject
 from pathing.formats._places import Place, same_file
 from pathing.formats._spelling import suggestion
+from pathing.grid import Cell
 
 Fault = Literal["no-place", "missing-map", "unreadable-map", "missing-object", "off-map", "in-wall"]
 

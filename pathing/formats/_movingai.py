@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from pathing import Grid
 from pathing.formats._files import LevelError, error_in, numbered_lines, quote, size_problem
 from pathing.formats._layout import Layout
 from pathing.formats._level import Level
+from pathing.grid import Grid
 
 _NOT_A_TILE = re.compile(r"[^.GS@OTWgsotw]")
 _IS_OPEN = np.zeros(128, bool)

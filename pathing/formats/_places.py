@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from pathing import Cell
 from pathing.formats._files import LEVEL_SUFFIXES, TILED_SUFFIXES, find_file
+from pathing.grid import Cell
 
 PLACE_FORMS = "FILE#OBJECT or FILE:X,Y"
 

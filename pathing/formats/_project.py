@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from pathing import Walker
 from pathing._platforms import check_physics
 from pathing.formats._files import LevelError, ProjectError, error_in, fold, quote, read_text
 from pathing.formats._markup_rules import BRACES, SIDE_KEYS, SIDES, MarkupRule, split_sides
@@ -22,6 +21,7 @@ from pathing.formats._spelling import advice
 from pathing.formats._tiled.documents import Node
 from pathing.formats._tiled.properties import MAX_COST, MAX_SIZE, PRICE_PREFIX, Thing
 from pathing.grid import MOVES
+from pathing.walker import Walker
 
 PROJECT_FILE = "pathing.toml"
 PROJECT_FORMAT = 1

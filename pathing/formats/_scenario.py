@@ -7,9 +7,9 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 from numpy.typing import NDArray
 
-from pathing import Cell
 from pathing.formats._files import error_in, find_file, quote, read_text
 from pathing.formats._movingai import Lines
+from pathing.grid import Cell
 
 
 @dataclass(frozen=True)

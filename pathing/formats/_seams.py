@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pathing import Cell
 from pathing.formats._files import error_in, size_problem
 from pathing.formats._level import Level
+from pathing.grid import Cell
 
 Offsets = dict[str, Cell]
 """For maps that are joined, where the cell (0, 0) of each lies. None is negative."""

@@ -6,11 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from pathing import WALL, Cell, Grid
 from pathing.formats._files import error_in, numbered_lines, size_problem
 from pathing.formats._layout import Layout
 from pathing.formats._level import Level, Npc
-from pathing.grid import MAX_SIDE
+from pathing.grid import MAX_SIDE, WALL, Cell, Grid
 
 _NOT_A_TILE = re.compile(r"[^#.1-9SGsg]")
 _COST_OF_CHARACTER = np.ones(128)

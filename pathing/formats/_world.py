@@ -7,7 +7,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from pathing import Cell, Journey, Walker
 from pathing.formats._connections import Connection, connections
 from pathing.formats._files import ProjectError, quote, safe
 from pathing.formats._level import Level, LevelObject
@@ -18,7 +17,9 @@ from pathing.formats._project import Project, parse_project
 from pathing.formats._seams import Offsets, Seam, seams
 from pathing.formats._spelling import suggestion
 from pathing.formats._unmatched import unmatched_rules
-from pathing.journey import JourneyFinder
+from pathing.grid import Cell
+from pathing.journey import Journey, JourneyFinder
+from pathing.walker import Walker
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,11 +1,13 @@
-"""Every exported name has a docstring, and the examples in docstrings are true."""
+"""Exported names stay and have docstrings, and the examples in docstrings are true."""
 
 import ast
 import doctest
 import importlib
 import inspect
+import pkgutil
 from functools import cache, cached_property
 from itertools import pairwise
+from pathlib import Path
 from types import FunctionType
 
 import pytest
@@ -57,6 +59,24 @@ def test_every_exported_name_has_a_docstring(name):
     assert hasattr(module, "__all__"), "list what it exports, or make the module private"
     exported = [(export, getattr(module, export)) for export in module.__all__]
     assert not [lacking for export in exported for lacking in lacking_docstrings(*export)]
+
+
+@pytest.mark.parametrize("name", ["pathing", "pathing.formats", "pathing.arcade"])
+def test_a_package_lists_the_names_that_it_loads_on_first_use(name):
+    package = importlib.import_module(name)
+    assert set(package.__all__) <= set(dir(package))
+    assert not hasattr(package, "Misspelt")
+
+
+def test_every_public_name_of_0_1_0_is_still_there():
+    gone = []
+    for line in (Path(__file__).parent / "exports-0.1.0.txt").read_text().splitlines():
+        owner, _, names = line.partition(": ")
+        value = pkgutil.resolve_name(owner)
+        members = [*dir(value), *getattr(value, "__dataclass_fields__", ())]
+        public = value.__all__ if inspect.ismodule(value) else members
+        gone += [f"{owner}.{name}" for name in names.split() if name not in public]
+    assert not gone
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from pathing import Grid
 from pathing.formats._files import quote, size_problem
 from pathing.formats._layout import Layout
 from pathing.formats._level import Door, Level, Portal
@@ -28,7 +27,7 @@ from pathing.formats._tiled.portals import Portals
 from pathing.formats._tiled.staggered import turn_layers, turned_box
 from pathing.formats._tiled.translate import translate
 from pathing.formats._tiled.walls import WallRules
-from pathing.grid import MOVES
+from pathing.grid import MOVES, Grid
 
 LEVEL_FORMAT = 1
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathing import WALL, Cell, Grid
 from pathing.formats._tiled.lattice import Footprint, Lattice, Spots
 from pathing.formats._tiled.model import Chunk, Layer, MapObject
 from pathing.formats._tiled.paint import Block, Paint, Painter
 from pathing.formats._tiled.sides import forbidden_steps
+from pathing.grid import WALL, Cell, Grid
 
 Mask = NDArray[np.bool_]
 Step = tuple[Cell, Cell]

@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from pathing import Cell, Walker
 from pathing.formats._files import fold
 from pathing.formats._level import Door, LevelObject, Npc
 from pathing.formats._places import Place
 from pathing.formats._tiled.model import Layer, MapObject
 from pathing.formats._tiled.placement import Placement, cells_under, has_own_name
 from pathing.formats._tiled.properties import MAX_SIZE, PRICE_PREFIX
+from pathing.grid import Cell
+from pathing.walker import Walker
 
 CLASSES = ("npc", "waypoint", "door", "portal")
 _LINES = ("polyline", "polygon")

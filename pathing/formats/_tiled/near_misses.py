@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from pathing import Cell
 from pathing.formats._files import quote
 from pathing.formats._level import NearMiss
 from pathing.formats._project import CLASS_KEYS
@@ -13,6 +12,7 @@ from pathing.formats._tiled.markup import CLASSES, Markup, has_destination
 from pathing.formats._tiled.model import Layer, MapObject, TiledMap
 from pathing.formats._tiled.placement import Placement
 from pathing.formats._tiled.properties import Thing
+from pathing.grid import Cell
 
 _MAP_KEYS = ("walls", "moves", "diagonal_cost", "level_format")
 _GROUND_KEYS = ("cost", "terrain")

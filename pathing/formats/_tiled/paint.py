@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pathing import Cell
 from pathing.formats._files import fold
 from pathing.formats._markup_rules import MarkupRule
 from pathing.formats._tiled.lattice import Footprint, Lattice
@@ -20,6 +19,7 @@ from pathing.formats._tiled.outlines import (
 from pathing.formats._tiled.properties import Thing
 from pathing.formats._tiled.sides import shut_sides
 from pathing.formats._tiled.walls import WallRules
+from pathing.grid import Cell
 
 MAX_TERRAINS = 255
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from pathing import Cell
 from pathing.formats._files import read_text
 from pathing.formats._level import Level
 from pathing.formats._project import ProjectChoice
@@ -16,6 +15,7 @@ from pathing.formats._tiled.documents import Node
 from pathing.formats._tiled.lattice import Footprint, Spots
 from pathing.formats._tiled.model import Layer, MapObject, Tile, TiledMap
 from pathing.formats._tiled.outlines import object_outline, tile_box
+from pathing.grid import Cell
 
 Box = tuple[float, float, float, float]  # the middle, width and height, in the map's pixels
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from pathing import Cell
 from pathing.formats._files import fold, quote
 from pathing.formats._level import LevelObject
 from pathing.formats._places import Place, parse_place, same_file
@@ -15,6 +14,7 @@ from pathing.formats._tiled.lattice import Lattice, Spots
 from pathing.formats._tiled.model import Layer, MapObject
 from pathing.formats._tiled.outlines import Outline, Points, object_outline
 from pathing.formats._tiled.properties import as_text
+from pathing.grid import Cell
 
 _NUDGE = 1e-6  # pixels: so that rounding errors do not pick the tile for a point on a border
 

@@ -1,6 +1,5 @@
 """Portals: links within a map, and warps, which leave it or lead nowhere."""
 
-from pathing import Cell
 from pathing.formats._files import LevelError, quote
 from pathing.formats._level import Portal, Warp
 from pathing.formats._places import Place, parse_place
@@ -8,6 +7,7 @@ from pathing.formats._tiled.markup import unique_names
 from pathing.formats._tiled.model import MapObject
 from pathing.formats._tiled.placement import Placement
 from pathing.formats._tiled.properties import MAX_COST, as_text
+from pathing.grid import Cell
 
 
 class Portals:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from pathing import WALL
 from pathing.formats._files import LevelError, fold, quote
 from pathing.formats._tiled.documents import MAX_DEPTH, TOO_DEEP, Node, to_number
+from pathing.grid import WALL
 
 MIN_COST, MAX_COST = 0.001, 1_000_000
 MAX_SIZE = 32  # of a walker

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from pathing import Cell
 from pathing.formats._files import quote
 from pathing.formats._markup_rules import SIDES, split_sides
 from pathing.formats._spelling import advice
 from pathing.formats._tiled.lattice import Lattice, Spots
 from pathing.formats._tiled.properties import Thing, as_text
+from pathing.grid import Cell
 
 _UP, _DOWN, _LEFT, _RIGHT = (1 << bit for bit in range(len(SIDES)))
 _ALL_SIDES = _UP | _DOWN | _LEFT | _RIGHT
