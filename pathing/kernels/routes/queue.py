@@ -22,7 +22,6 @@ CROWD = cython.declare(Index, 12)  # routes; past this many, one tree beats a se
 MOST_MISSES = cython.declare(Index, 2)  # then a tree, which follows the agent, takes over
 # An early way takes a few hundred steps. It is worth them while a tree is several times dearer.
 EARLY_WAY_WORTH = cython.declare(Index, 1200)
-REPAIR_SAVING = cython.declare(Index, 16)  # a kept tree is usually mended this much sooner
 
 
 @cython.final
@@ -191,12 +190,8 @@ class RouteQueue:
         table: RouteTable = self.table
         if table.need[route] != NEEDS_EARLY_WAY:
             return False
-        number: Index = table.goal_number[route]
-        stalled: Index = self.stalled_by_goal.items[number]
-        worth: Index = EARLY_WAY_WORTH * (
-            REPAIR_SAVING if self.goals.has_trees.items[number] else 1
-        )
-        return stalled * worth < table.board.census.open_tiles
+        stalled: Index = self.stalled_by_goal.items[table.goal_number[route]]
+        return stalled * EARLY_WAY_WORTH < table.board.census.open_tiles
 
 
 @cython.cfunc
