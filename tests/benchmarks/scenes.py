@@ -81,7 +81,7 @@ class Play:
         if self.scene.edits and self.frame % EDIT_EVERY == 0:
             self._put_wall_on_a_way()
         if self.scene.chase and self.frame % QUARRY_EVERY == 0:
-            self._move_quarry()
+            self.move_quarry()
         began, cpu = time.perf_counter(), time.thread_time()
         pending = self.finder.update(ours.BUDGET_MS)
         log.updates.append(1e3 * (time.thread_time() - cpu))
@@ -118,7 +118,7 @@ class Play:
             if ahead := [cell for cell in way[2:] if cell not in self.goals]:
                 return self.finder.grid.block(self.chance.choice(ahead))
 
-    def _move_quarry(self):
+    def move_quarry(self):
         (quarry,) = self.goals
         quarry = self.quarry_chance.choice([*self.finder.grid.neighbours(quarry)])
         self.goals = {quarry}
