@@ -1,6 +1,6 @@
 """The package's public names that need Arcade itself."""
 
-from pathing.arcade._follower import Follower
+from pathing.arcade._following.follower import Follower
 from pathing.arcade._navigator import Navigator
 from pathing.arcade._paths import AStarBarrierList, astar_calculate_path
 from pathing.arcade._side_view.follower import PlatformFollower

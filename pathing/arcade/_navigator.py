@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Callable, Iterable
+from typing import Literal
 
 import numpy as np
-from arcade import LBWH, BasicSprite, Rect, Sprite, SpriteSequence, TileMap
+from arcade import LBWH, BasicSprite, PymunkPhysicsEngine, Rect, Sprite, SpriteSequence, TileMap
 from arcade.types import Point2
 
 from pathing import Cell, Grid, Pathfinder, Walker
-from pathing.arcade._body import FACES, Throttle, keep_from_wedging
-from pathing.arcade._checks import as_number, as_point, as_size, not_negative
-from pathing.arcade._follower import Callback, Follower
-from pathing.arcade._mover import Mover
+from pathing.arcade._checks import as_point, as_size, not_negative
+from pathing.arcade._debug.view import DebugView
+from pathing.arcade._following.follower import Follower
+from pathing.arcade._following.roster import Roster
+from pathing.arcade._movement.formation import places_for
+from pathing.arcade._movement.steering import Steering
 from pathing.arcade._projection import Point, Projection
-from pathing.arcade._troop import Troop
 from pathing.arcade._walls import (
     Walls,
     commonest_size,
@@ -28,8 +29,7 @@ from pathing.formats import Layout, Level
 from pathing.formats._level import finder_for
 from pathing.formats._project import ProjectChoice
 
-if TYPE_CHECKING:
-    from pathing.arcade._debug import DebugView
+Callback = Callable[[Follower], object]
 
 
 class Navigator:
@@ -68,7 +68,8 @@ class Navigator:
         shape = grid.width, grid.height
         self._projection = Projection(layout, shape, scale, as_point(offset, "offset"))
         self._walls = Walls(grid, self._projection)
-        self._troop = Troop(self.finder, self._projection)
+        self._roster: Roster[Follower] = Roster()
+        self._steering = Steering(self.finder, self._projection, self._roster)
         self._debug_view: DebugView | None = None
 
     @classmethod
@@ -101,7 +102,8 @@ class Navigator:
         """For lists of wall sprites, which are watched. The grid is lined up with them.
 
         `tile_size` defaults to the commonest size of wall. `bounds`, such as `arcade.LRBT(...)`,
-        is the playing field; it defaults to the box round the walls and the window.
+        is the playing field; without it the grid is the box round the walls and the window, and
+        chasers follow their quarry out of that.
         """
         if bounds is not None and not isinstance(bounds, Rect):
             raise TypeError(f"bounds must be a Rect, such as arcade.LRBT(...), not {bounds!r}")
@@ -113,6 +115,7 @@ class Navigator:
         size = commonest_size(sprites) if tile_size is None else as_size(tile_size, "tile_size")
         offset, (columns, rows) = fit_lattice(sprites, size, bounds)
         navigator = cls(Grid(np.ones((rows, columns), bool), moves), size, offset)
+        navigator._steering.targets.is_unbounded = bounds is None
         for sprite_list in walls:
             navigator.watch(sprite_list)
         return navigator
@@ -157,7 +160,7 @@ class Navigator:
     @property
     def followers(self) -> tuple[Follower, ...]:
         """The live followers, oldest first."""
-        return tuple(self._troop.followers.values())
+        return self._roster.followers
 
     def cell_at(self, point: Point2, walker: Walker | None = None) -> Cell:
         """The cell under a point, or that of a walker centred on it. It may be off the map."""
@@ -185,52 +188,59 @@ class Navigator:
         exact: bool = True,
         partial: bool = True,
         priority: int = 0,
+        wait: bool = False,
         smooth: bool = False,
         slow_on_cost: bool = False,
         face: Literal["up", "right", "down", "left"] | None = None,
         turn_speed: float = 720,
         spacing: float = 0,
-        physics: bool = False,
+        physics: bool | PymunkPhysicsEngine = False,
         on_arrive: Callback | None = None,
         on_stuck: Callback | None = None,
         on_reroute: Callback | None = None,
     ) -> Follower:
         """Take charge of a sprite, in place of any follower it had. `speed` is in pixels a second.
 
-        `walker`, `exact`, `partial` and `priority` are as for `Pathfinder.request`.
+        `walker`, `exact`, `partial`, `priority` and `wait` are as for `Pathfinder.request`.
         `smooth` walks straight lines at any angle. `slow_on_cost` divides the speed by the cost
         of the tile being entered. `face` says which way the sprite's picture points, and turns
         it to its heading at `turn_speed` degrees a second. Followers with a `spacing` keep their
-        centres about that many pixels apart. With `physics` it sets `change_x` and `change_y`
-        and leaves the moving to a `PhysicsEngineSimple`, to be updated after this navigator.
-        With both, a hit box that has no room to turn in a corridor is made to stay upright.
+        centres about that many pixels apart. With `physics=True` it sets `change_x` and `change_y`
+        and leaves the moving to a `PhysicsEngineSimple`, to be updated after this navigator;
+        with `face` too, a hit box that has no room to turn in a corridor is made to stay upright.
+        `physics` may also be the `PymunkPhysicsEngine` that has the sprite.
         """
-        if not isinstance(sprite, Sprite):
-            raise TypeError(f"a follower moves an arcade.Sprite, not {sprite!r}")
-        if face is not None and face not in FACES:
-            raise ValueError(f"face must be one of {', '.join(FACES)}, not {face!r}")
-        if not as_number(turn_speed, "turn_speed") > 0:
-            raise ValueError(f"turn_speed must be greater than zero, not {turn_speed!r}")
-        if walker is not None and not isinstance(walker, Walker):
-            raise TypeError(f"walker must be a Walker, such as Walker(size=2), not {walker!r}")
-        for callback in on_arrive, on_stuck, on_reroute:
-            if callback is not None and not callable(callback):
-                raise TypeError(f"a callback must be a function of the follower, not {callback!r}")
-        as_number(priority, "priority")
-        speed, spacing = not_negative(speed, "speed"), not_negative(spacing, "spacing")
+        options = {
+            "speed": speed,
+            "exact": exact,
+            "partial": partial,
+            "priority": priority,
+            "wait": wait,
+            "smooth": smooth,
+            "slow_on_cost": slow_on_cost,
+            "face": face,
+            "turn_speed": turn_speed,
+            "spacing": spacing,
+            "on_arrive": on_arrive,
+            "on_stuck": on_stuck,
+            "on_reroute": on_reroute,
+        }
+        return self._steering.add(sprite, walker, physics, options)
 
-        footing = self._troop.footing(walker)
-        if physics and face is not None:
-            keep_from_wedging(sprite, footing)
-        mover = Mover(sprite, footing, self._troop.events, None if face is None else FACES[face])
-        mover.speed, mover.spacing = speed, spacing
-        mover.smooth, mover.slow_on_cost, mover.turn_speed = smooth, slow_on_cost, turn_speed
-        mover.throttle = Throttle(sprite) if physics else None
-        mover.notice_edit()
-        follower = Follower(self._troop, mover, exact=exact, partial=partial, priority=priority)
-        follower.on_arrive, follower.on_stuck, follower.on_reroute = on_arrive, on_stuck, on_reroute
-        self._troop.enlist(mover, follower)
-        return follower
+    def send(self, followers: Iterable[Follower], point: Point2, formation: bool = True) -> None:
+        """Send a group to a point, each follower to a place of its own.
+
+        With `formation` they stand round the point as they stand now, drawn in if they are
+        scattered. Without it they take the free places nearest to the point.
+        """
+        point, group = as_point(point, "point"), list(followers)
+        for follower in group:
+            if not isinstance(follower, Follower):
+                raise TypeError(f"send takes followers, from Navigator.follower, not {follower!r}")
+            if follower not in self._roster:
+                raise ValueError(f"{follower!r} was removed, or belongs to another navigator")
+        for follower, place in places_for(group, point, self._steering.targets, formation).items():
+            follower.go_to(place)
 
     def update(
         self, delta_time: float = 1 / 60, budget_ms: float = 2.0, steps: int | None = None
@@ -242,12 +252,13 @@ class Navigator:
         """
         seconds = not_negative(delta_time, "delta_time")
         self._walls.catch_up()
-        self._troop.look()
+        self._steering.look()
         began = time.perf_counter()
         finder = self.finder
         pending = finder.update(budget_ms) if steps is None else finder.update(steps=steps)
         self.path_ms = (time.perf_counter() - began) * 1000
-        self._troop.move(seconds)
+        self._steering.move(seconds)
+        self._roster.call_back()
         return pending
 
     def draw(
@@ -263,8 +274,6 @@ class Navigator:
 
         `routes` may be some followers, to show only theirs.
         """
-        from pathing.arcade._debug import DebugView
-
         if self._debug_view is None or not self._debug_view.is_for_this_window():
             self._debug_view = DebugView(self.finder, self._projection)
         self._debug_view.draw(

@@ -23,6 +23,9 @@ class Projection:
         self.tile_size = layout.tile_width * scale[0], layout.tile_height * scale[1]
         self.tile = min(self.tile_size)
         self._scale = scale
+        # How far odd rows are shifted across, and odd columns down, in cells.
+        shift = self.is_hex * (0.5 if "odd" in layout.orientation else -0.5)
+        self.stagger = (shift, 0.0) if layout.orientation.endswith("r") else (0.0, shift)
 
         # Shifted rows or columns of hexes stick out, so look at two of each along every side.
         columns, rows = ({0, min(1, side - 1), max(side - 2, 0), side - 1} for side in shape)

@@ -534,22 +534,14 @@ def test_those_who_leave_do_not_disturb_the_rest():
     assert trail(leavers=True) == trail(leavers=False)
 
 
-def test_an_army_that_sets_off_at_once_spreads_its_smoothing_over_frames(monkeypatch):
+def test_a_smoothed_army_sets_off_at_once():
     costs = np.ones((9, 400))
     costs[:6, 10::20] = costs[3:, 20::20] = 0
-    scene, smoothed = Scene(Grid(costs)), []
-    smooth = Pathfinder.smooth
-
-    def counting(finder, cells, walker):
-        smoothed.append(len(cells))
-        return smooth(finder, cells, walker)
-
-    monkeypatch.setattr(Pathfinder, "smooth", counting)
+    scene = Scene(Grid(costs))
     for _ in range(100):
         scene.add((0, 0), smooth=True).go_to(scene.at((399, 4)))
     scene.navigator.finder.update(steps=10**7)
     scene.step()
-    assert 0 < sum(smoothed) < 1000
     assert all(each.sprite.position != scene.at((0, 0)) for each in scene.navigator.followers)
 
 

@@ -52,6 +52,16 @@ class Follower(BaseFollower):
     def route(self) -> Route | None:
         """The route that it is following, to be read and not changed. None if there is none."""
 
+    @property
+    def solid(self) -> bool:
+        """Does it keep its tiles to itself?"""
+        return False
+
+    @property
+    def waiting(self) -> bool:
+        """Does it want to move, but have no step to take yet?"""
+        return self.moving and self.velocity == (0, 0)
+
     def flee(self, sprite: BasicSprite, distance: float = 300) -> None:
         """Keep `distance` pixels from another sprite, by ways that do not pass it.
 

@@ -10,8 +10,8 @@ import numpy as np
 from arcade.gl import BufferDescription
 
 from pathing import Pathfinder
-from pathing.arcade import _shaders
-from pathing.arcade._follower import Follower
+from pathing.arcade._debug import shaders
+from pathing.arcade._following.follower import Follower
 from pathing.arcade._projection import Floats, Point, Projection
 
 # Red, green, blue, alpha, then width in screen pixels. Hues are from Okabe and Ito's palette.
@@ -42,13 +42,13 @@ class DebugView:
         self._edges = _styled([], _FENCE)
 
         self._tile_program = tiles = context.program(
-            vertex_shader=_shaders.TILES_VERTEX, fragment_shader=_shaders.TILES_FRAGMENT
+            vertex_shader=shaders.TILES_VERTEX, fragment_shader=shaders.TILES_FRAGMENT
         )
         tiles["box"], tiles["origin"] = projection.box, projection.origin
         tiles["axes"] = (*projection.column, *projection.row)
-        tiles["stagger"] = _stagger(projection.layout.orientation)
+        tiles["stagger"] = projection.stagger
         self._line_program = context.program(
-            vertex_shader=_shaders.LINES_VERTEX, fragment_shader=_shaders.LINES_FRAGMENT
+            vertex_shader=shaders.LINES_VERTEX, fragment_shader=shaders.LINES_FRAGMENT
         )
         corners = context.buffer(data=np.array([0, 0, 1, 0, 0, 1, 1, 1], "f4").tobytes())
         quad = BufferDescription(corners, "2f", ["corner"])
@@ -150,14 +150,6 @@ class DebugView:
             fences = np.hstack((middles - halves, middles + halves))
             self._edges = np.vstack((_styled(fences, _FENCE), _styled(links, _LINK)))
         return self._edges
-
-
-def _stagger(orientation: str) -> Point:
-    """How far odd rows are shifted across, and odd columns down, in cells."""
-    if not orientation.startswith("hex"):
-        return 0, 0
-    shift = 0.5 if "odd" in orientation else -0.5
-    return (shift, 0) if orientation.endswith("r") else (0, shift)
 
 
 def _segments(strips: list[Sequence[Point]]) -> Floats:

@@ -1,0 +1,1 @@
+"""Drawing what a navigator knows over the game."""

@@ -1,0 +1,1 @@
+"""Followers that the steering kernel moves: what their orders mean, and what drives them."""

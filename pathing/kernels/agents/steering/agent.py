@@ -1,0 +1,348 @@
+"""What the pipeline knows of each follower, of what it hunts, and of the crowd that it joins."""
+
+from typing import Any
+
+import cython
+
+from ...base.native import Flag, Index
+from .corridor import GOES_ON, Corridor
+from .plane import length_of
+from .terrain import ROUNDING, Terrain
+
+# What a game is told. The order is that of `State`.
+IDLE = cython.declare(Index, 0)
+MOVING = cython.declare(Index, 1)
+ARRIVED = cython.declare(Index, 2)
+STUCK = cython.declare(Index, 3)
+
+# An agent's place in its gathering.
+APART = cython.declare(Index, 0)
+AT_THE_HEAD = cython.declare(Index, 1)  # it is where its way ends
+IN_THE_CROWD = cython.declare(Index, 2)  # others stand between it and there
+
+# The straight stretch that an agent is walking.
+NO_LEG = cython.declare(Index, 0)
+CLEAR_LEG = cython.declare(Index, 1)  # known to touch no wall
+SLIDING_LEG = cython.declare(Index, 2)  # may touch walls, and slides along them
+FORCED_LEG = cython.declare(Index, 3)  # through a cut corner, or out of a wall: nothing deflects it
+
+
+@cython.final
+@cython.cclass
+class Gathering:
+    """Those who stand round one goal. `departures` tells the outer ones when to close in."""
+
+    __weakref__: object
+    members: Index
+    heads: Index
+    departures: Index
+
+    def __init__(self) -> None:
+        self.members = self.heads = self.departures = 0
+
+
+@cython.final
+@cython.cclass
+class Quarry:
+    """A hunted sprite, how near to it is near enough, and the terrain that sight must cross."""
+
+    x = cython.declare(cython.double, visibility="public")
+    y = cython.declare(cython.double, visibility="public")
+    within = cython.declare(cython.double, visibility="readonly")
+    sight: Terrain  # None if no line is needed
+    offset_x: float  # to the middle of its hit box
+    offset_y: float
+    # The tiles that it blocks itself, as a box in cells. Empty if `left` is past `right`.
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def __init__(self, within: float, offset: Any, sight: Terrain | None) -> None:
+        self.x = self.y = 0
+        self.within = within
+        self.sight = sight  # type: ignore[assignment]
+        self.offset_x, self.offset_y = offset
+        self.cover(1, 1, 0, 0)
+
+    def cover(self, left: float, top: float, right: float, bottom: float) -> None:
+        self.left, self.top, self.right, self.bottom = left, top, right, bottom
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def gap(self, x: float, y: float) -> float:
+        """How much farther than near enough that point is."""
+        return length_of(self.x - x, self.y - y) - self.within
+
+    @cython.ccall
+    def is_reached_from(self, terrain: Terrain, x: float, y: float) -> Flag:
+        return self.gap(x, y) <= ROUNDING and self.is_seen_from(terrain, x, y)
+
+    @cython.cfunc
+    def is_seen_from(self, terrain: Terrain, x: float, y: float) -> Flag:
+        if self.sight is None:
+            return True
+        x, y = x + terrain.offset_x, y + terrain.offset_y
+        to_x: float = self.x + self.offset_x
+        to_y: float = self.y + self.offset_y
+        until: float = 1
+        if self.left < self.right:
+            column, row = self.sight.in_cells(x, y)
+            end_column, end_row = self.sight.in_cells(to_x, to_y)
+            until = max(
+                share_before(column, end_column, self.left, self.right),
+                share_before(row, end_row, self.top, self.bottom),
+            )
+        return self.sight.follow_line(x, y, to_x, to_y, until) >= 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def share_before(start: float, end: float, low: float, high: float) -> float:
+    """The share of a move that comes before it enters a range."""
+    outside: float = max(low - start, start - high)
+    return min(outside / max(abs(end - start), ROUNDING), 1.0) if outside > 0 else 0
+
+
+@cython.final
+@cython.cclass
+class Agent:
+    """One sprite's movement. The pipeline calls on two Python objects, for what happens seldom.
+
+    The `guide` knows the way. `way(count)` gives the cells ahead, how they end, and whether that
+    is final; `head_for(cell)` tells it where the agent has got to; `finish(at_goal)` gives the
+    state to take at the end of the way. The `owner` is the follower.
+    """
+
+    owner: Any
+    sprite: Any
+    guide: Any
+    terrain = cython.declare(Terrain, visibility="public")
+    x = cython.declare(cython.double, visibility="readonly")
+    y = cython.declare(cython.double, visibility="readonly")
+    shown: Any  # the position that the sprite was last given
+    was_listed: Flag
+    is_removed = cython.declare(Flag, visibility="public")
+    is_driven = cython.declare(Flag, visibility="public")  # an engine moves the sprite
+    is_jammed = cython.declare(Flag, visibility="public")  # and holds it back
+    is_put_there: Flag  # by the game, which may have meant it to lean on a wall
+    is_displaced: Flag  # since its leg was last checked
+    state: Index
+    is_walking = cython.declare(Flag, visibility="readonly")
+
+    speed = cython.declare(cython.double, visibility="public")
+    spacing = cython.declare(cython.double, visibility="public")
+    smooth = cython.declare(Flag, visibility="public")
+    slow_on_cost = cython.declare(Flag, visibility="public")
+    turn_speed = cython.declare(cython.double, visibility="public")  # 0 if the sprite does not turn
+    face = cython.declare(cython.double, visibility="public")
+
+    corridor: Corridor
+    is_stale = cython.declare(Flag, visibility="public")  # the guide has a new way
+    has_goal: Flag  # a point to end on, rather than the centre of the last cell
+    goal_x: float
+    goal_y: float
+    quarry = cython.declare(Quarry, visibility="readonly")
+
+    leg: Index
+    aim: Index  # the place in the corridor of the leg's end
+    aim_x: float
+    aim_y: float
+    stretch: float  # the length of the leg for each corridor cell that it passes
+    cost: float  # what divides its speed
+    from_x: Index  # the cell in which the leg began
+    from_y: Index
+    heading_x = cython.declare(cython.double, visibility="readonly")
+    heading_y = cython.declare(cython.double, visibility="readonly")
+    start_x: float  # where the frame began
+    start_y: float
+    velocity_x = cython.declare(cython.double, visibility="readonly")
+    velocity_y = cython.declare(cython.double, visibility="readonly")
+    has_turned: Flag
+
+    # What avoidance allows, as shares of its speed: forwards, and to the right.
+    pace: float
+    drift: float
+    side: float  # 1 or -1 while it is going round something, else 0
+    is_crowded: Flag
+    delay: float  # seconds of poor headway
+    stall: float  # seconds of none
+
+    gathering: Gathering
+    role: Index
+    departures: Index  # the gathering's, when it last looked
+    pressed: float  # seconds for which it has touched the gathering
+    centre_x: float  # what it stands round
+    centre_y: float
+    rest_gap: float
+    dead_end: object
+    home_x: float  # where it stands if nobody is passing
+    home_y: float
+    shift_x: float  # of its home, away from those who stand too near
+    shift_y: float
+    aside_x: float  # from its home, out of the way of those who pass
+    aside_y: float
+    unrest: float  # seconds for which its home has been shifting
+
+    def __init__(self, owner: Any, sprite: Any, terrain: Terrain) -> None:
+        self.owner = owner
+        self.sprite = sprite
+        self.terrain = terrain
+        self.shown = sprite.position
+        self.x, self.y = self.shown
+        self.start_x = self.home_x = self.centre_x = self.aim_x = self.x
+        self.start_y = self.home_y = self.centre_y = self.aim_y = self.y
+        self.from_x, self.from_y = terrain.cell_at(self.x, self.y)
+        self.was_listed = bool(sprite.sprite_lists)
+        self.is_put_there = True
+        self.is_removed = self.is_driven = self.is_jammed = self.has_turned = False
+        self.smooth = self.slow_on_cost = self.is_crowded = self.is_displaced = False
+        self.speed = self.spacing = self.turn_speed = self.face = 0
+        self.heading_x = self.heading_y = self.velocity_x = self.velocity_y = 0
+        self.drift = self.side = self.delay = self.stall = self.stretch = self.rest_gap = 0
+        self.shift_x = self.shift_y = self.aside_x = self.aside_y = self.goal_x = self.goal_y = 0
+        self.pace = self.cost = 1
+        self.corridor = Corridor()
+        self.leg = NO_LEG
+        self.role = APART
+        self.aim = self.departures = 0
+        self.dead_end = None
+        self.take(None, None, None)
+
+    def take(self, guide: Any, gathering: Gathering | None, quarry: Quarry | None) -> None:
+        """Begin an order, or with no guide, stand. It walks its old way until there is a new."""
+        self.leave_gathering()
+        self.gathering = gathering  # type: ignore[assignment]
+        self.guide = guide
+        self.quarry = quarry
+        self.has_goal = False
+        self.is_walking = self.is_stale = guide is not None
+        self.state = MOVING if self.is_walking else IDLE
+        self.pressed = self.unrest = 0
+        self.corridor.ending = GOES_ON
+        if guide is None:
+            self.forget_way()
+            self.home_x, self.home_y = self.x, self.y
+
+    def dismiss_guide(self) -> None:
+        """Its trip is over, but it keeps its place."""
+        self.guide = None
+        self.is_stale = False
+        self.forget_way()
+
+    @cython.ccall
+    def forget_way(self) -> None:
+        self.corridor.replace((), GOES_ON, False)
+        if self.leg != FORCED_LEG:
+            self.leg = NO_LEG
+
+    def end_on(self, x: float, y: float) -> None:
+        self.has_goal = True
+        self.goal_x, self.goal_y = x, y
+
+    def drop_end_point(self) -> None:
+        self.has_goal = False
+
+    @cython.cfunc
+    def leave_gathering(self) -> None:
+        if self.role != APART:
+            self.gathering.members -= 1
+            self.gathering.heads -= self.role == AT_THE_HEAD
+            # One who only closes in makes no room that the others have not been told of.
+            self.gathering.departures += self.departures == self.gathering.departures
+            self.role = APART
+
+    @cython.cfunc
+    def enter(self, state: Index) -> None:
+        if state != self.state:
+            self.state = state
+            self.owner._enter(state)
+
+    @cython.cfunc
+    def rest(self, state: Index, role: Index) -> None:
+        self.is_walking = False
+        self.leg = NO_LEG
+        self.pressed = self.delay = self.stall = self.drift = self.side = 0
+        if self.role == APART:
+            self.home_x, self.home_y = self.x, self.y
+            self.unrest = 0
+        if self.gathering is not None:
+            self.gathering.members += self.role == APART
+            self.gathering.heads += (role == AT_THE_HEAD) - (self.role == AT_THE_HEAD)
+            self.departures = self.gathering.departures
+            self.role = role
+        if self.quarry is not None:
+            self.rest_gap = max(self.quarry.gap(self.x, self.y), 0.0)
+        if role == AT_THE_HEAD:
+            self.centre_x, self.centre_y = self.x, self.y
+        self.enter(state)
+
+    @cython.ccall
+    def wanted_point(self) -> tuple[cython.double, cython.double]:
+        if self.quarry is not None and not self.has_goal:
+            return self.quarry.x, self.quarry.y
+        return self.goal_x, self.goal_y
+
+    @cython.cfunc
+    def destination(self) -> tuple[cython.double, cython.double]:
+        """Where it is to stand in the corridor's last cell, which is its goal."""
+        cell_x, cell_y = self.corridor.cell(self.corridor.last)
+        if not self.has_goal and self.quarry is None:
+            return self.terrain.centre(cell_x, cell_y)
+        x, y = self.wanted_point()
+        return self.terrain.fit(x, y, cell_x, cell_y)
+
+    @cython.ccall
+    @cython.exceptval(check=False)
+    def is_on_a_line(self) -> Flag:
+        """Does its leg pass by cells of the corridor, rather than through them?"""
+        return self.leg != NO_LEG and self.stretch > 0
+
+    def next_cell(self) -> tuple[int, int]:
+        """Where a new way should begin, so that it is ready when the agent gets there."""
+        if self.leg == NO_LEG or self.is_on_a_line():
+            return self.terrain.cell_at(self.x, self.y)
+        return self.terrain.cell_at(self.aim_x, self.aim_y)
+
+    def leg_end(self) -> tuple[tuple[float, float], Any] | None:
+        """The point that it is walking straight to, and the corridor's cell for it, if any."""
+        if self.leg == NO_LEG:
+            return None
+        is_in_corridor = self.leg != FORCED_LEG and self.aim <= self.corridor.last
+        return (self.aim_x, self.aim_y), self.corridor.cells[self.aim] if is_in_corridor else None
+
+    def cells_ahead(self) -> tuple[tuple[int, int], ...]:
+        return self.corridor.cells[self.corridor.cursor :]
+
+    def is_at_the_head(self) -> bool:
+        return self.role == AT_THE_HEAD
+
+    def is_waiting(self) -> bool:
+        return self.state == MOVING and self.leg == NO_LEG
+
+    def home(self) -> tuple[cython.double, cython.double]:
+        return self.home_x, self.home_y
+
+    def reconsider(self) -> None:
+        """Act on a changed option without finishing the leg."""
+        self.is_crowded = self.has_turned = False
+        self.drift = self.unrest = self.shift_x = self.shift_y = self.aside_x = self.aside_y = 0
+        if self.leg != FORCED_LEG:
+            self.leg = NO_LEG
+
+    def place(self, x: float, y: float, is_shove: Flag) -> None:
+        """Carry on from where something else has put the sprite. After a shove, it walks back."""
+        self.x, self.y = x, y
+        self.is_displaced = True
+        if is_shove:
+            return
+        self.home_x, self.home_y = x, y
+        self.is_put_there = True
+        if self.leg == FORCED_LEG or self.is_on_a_line():
+            self.leg = NO_LEG
+        if self.guide is not None and not self.is_walking:
+            self.is_walking = True
+            self.dead_end = None
+            if self.role == IN_THE_CROWD:
+                self.leave_gathering()
