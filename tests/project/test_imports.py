@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
@@ -36,20 +37,13 @@ def layer_of(name):
     return next((layer for layer in LAYERS if is_within(name, [layer])), None)
 
 
-def nodes_that_run(node):
-    """All of a tree, the insides of functions too, but for what only a type checker reads."""
-    yield node
-    is_for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-    for child in node.orelse if is_for_types else ast.iter_child_nodes(node):
-        yield from nodes_that_run(child)
-
-
-def imports(module, walk=ast.walk):
-    """The dotted name of everything that a module imports."""
+@cache
+def imports(module):
+    """The dotted name of everything that a module imports, in functions and for types too."""
     file = MODULES[module]
     package = module if file.name == "__init__.py" else module.rpartition(".")[0]
     names = []
-    for node in walk(ast.parse(file.read_bytes())):
+    for node in ast.walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -115,7 +109,7 @@ def test_only_the_core_uses_its_private_names_and_the_game_uses_nobodys():
 
 def test_no_modules_import_each_other_in_a_circle():
     def needs(module):
-        names = filter(layer_of, imports(module, nodes_that_run))
+        names = filter(layer_of, imports(module))
         return {name if name in MODULES else name.rpartition(".")[0] for name in names} - {module}
 
     assert set(TopologicalSorter({name: needs(name) for name in MODULES}).static_order())
