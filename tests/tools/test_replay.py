@@ -107,7 +107,8 @@ def sample_of(scenario, every):
 
 @pytest.mark.slow
 def test_a_sample_of_every_published_scenario_matches(replay, shared, tmp_path):
-    scenarios = sorted((shared / "data").rglob("*.scen"))
+    folders = shared / "data/movingai", shared / "data/dynamic"
+    scenarios = sorted(file for folder in folders for file in folder.rglob("*.scen"))
     assert len(scenarios) >= 13
     shutil.copy(shared / "data/dynamic/dao_arena2.patch", tmp_path)
     for scenario in scenarios:
