@@ -35,7 +35,7 @@ class Command(NamedTuple):
 
 
 COMMANDS = {
-    "route": Command("find the cheapest path between two cells"),
+    "route": Command("find the cheapest path between two places"),
     "replay": Command("run a benchmark scenario and compare its lengths"),
     "init": Command("draft a project file from a folder of maps"),
     "check": Command("check a game's routes, warps and reach"),

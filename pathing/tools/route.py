@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path as FilePath
@@ -90,11 +91,16 @@ def across_maps(args: argparse.Namespace, home: FilePath | None, texts: list[str
     with Progress("Reading maps") as progress:
         options = {"walls": args.walls, "moves": args.moves, "progress": progress}
         world = read_world([*around, *files], args.project, **options)
+    for name, error in world.errors.items():
+        if world.files[name].suffix.lower() == WORLD_SUFFIX:
+            raise CommandError(error)
     start, goal = (_end(world, place) for place in places)
     walker = world.project.player if world.project else None
     for name, _ in (start, goal):
         _fitting(walker, world.levels[name])
     journey = world.find(start, goal, walker)
+    if journey and world.errors:
+        say(f"pathing: {_unread(world)}, so a cheaper way may have been missed", sys.stderr)
     if args.png:
         sources = [source for level in world.levels.values() for source in level.sources]
         write_file(args.png, _journey_picture(world, journey, start, goal), keep=sources)
@@ -181,12 +187,16 @@ def _why_no_journey(
         if broken := sum(way.fault is not None for way in world.connections):
             reason += f". pathing check names {count(broken, 'broken warp')}"
         if world.errors:
-            reason += f". {listing(list(world.errors))} could not be read"
+            reason += f". {_unread(world)}"
         return reason
     is_start = status is Status.START_BLOCKED or not world.levels[start[0]].has_tile(start[1])
     name, cell = start if is_start else goal
     level = world.levels[name]
     return _why_not_there(level, cell, walker, partial(written, level, name))
+
+
+def _unread(world: World) -> str:
+    return f"{listing(list(world.errors))} could not be read"
 
 
 def _why_not_there(

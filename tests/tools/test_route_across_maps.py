@@ -83,3 +83,16 @@ def test_a_staggered_maps_tiles_are_typed_and_printed_as_tiled_shows_them(maps, 
     assert "cost 3 in 3 steps\n0,0 -> 1,3\n" in capsys.readouterr().out
     assert main(["route", "maps/hill.tmx", "0,0", "2,3"]) == 1
     assert "2,3 is a wall" in capsys.readouterr().out
+
+
+def test_a_world_file_that_cannot_be_read_is_not_passed_over(maps, capsys):
+    (maps / "all.world").write_text('{"maps": [{"fileName": "town.tmx"},]}')
+    assert main(["route", "maps/all.world", "town.tmx#well", "inn.tmx"]) == 2
+    out, err = capsys.readouterr()
+    assert (out, "all.world, line 1: broken JSON" in err) == ("", True)
+
+
+def test_a_map_that_cannot_be_read_casts_doubt_on_a_journey(maps, capsys):
+    (maps / "lane.tmx").write_text("<map")
+    assert main(["route", "maps", "town.tmx#well", "inn.tmx"]) == 0
+    assert "lane.tmx could not be read, so a cheaper way" in capsys.readouterr().err

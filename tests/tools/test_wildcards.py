@@ -44,3 +44,16 @@ def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch):
     assert (is_closed_pipe(pipe), is_closed_pipe(bad_name)) == (True, False)
     monkeypatch.setattr(sys, "platform", "linux")
     assert not is_closed_pipe(pipe)
+
+
+def test_a_command_ends_quietly_when_windows_closes_its_pipe(monkeypatch, capsys):
+    def refuse(text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    assert main(["check", "*.txt"]) == 0  # so that nothing is imported under a false platform
+    with Path("pipe").open("w") as pipe, monkeypatch.context() as patch:
+        patch.setattr(pipe, "write", refuse)
+        patch.setattr(sys, "stdout", pipe)
+        patch.setattr(sys, "platform", "win32")
+        status = main(["check", "*.txt"])
+    assert (status, capsys.readouterr().err) == (141, "")
