@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -85,9 +86,11 @@ def outline(layout: Layout, cells: ArrayLike) -> Rows:
 def fences(layout: Layout, edges: Iterable[tuple[Cell, Cell]]) -> Rows:
     """The side between two cells, or for a closed diagonal a dot on the corner."""
     rows: list[tuple[float, ...]] = []
-    for a, b in {(min(edge), max(edge)) for edge in edges}:
-        x, y = centres(layout, [a, b]).mean(axis=0)
-        rows += _sides(layout, a) & _sides(layout, b) or [(x, y, x, y)]
+    sides = cache(partial(_sides, layout))
+    pairs = list({(min(edge), max(edge)) for edge in edges})
+    middles = centres(layout, pairs).reshape(-1, 2, 2).mean(axis=1).tolist()
+    for (a, b), (x, y) in zip(pairs, middles, strict=True):
+        rows += sides(a) & sides(b) or [(x, y, x, y)]
     return np.array(rows, float).reshape(-1, 4)
 
 

@@ -13,6 +13,7 @@ from pathing.formats import Level, LevelError
 from pathing.formats._files import quote, read_text
 from pathing.formats._load import TILED_SUFFIXES
 from pathing.formats._tiled.build import LevelBuilder
+from pathing.formats._tiled.parse import SharedFiles
 from pathing.tools.art.images import parse_colour
 from pathing.tools.art.layers import ArtLayer, Scene, Sprite
 from pathing.tools.picture import GROUND, Colour
@@ -56,13 +57,17 @@ class Art:
         return np.asarray(means[self.stacks[..., 1], self.stacks[..., 0]])
 
 
-def draw_art(level: Level, longest: int = LONGEST_SIDE) -> Art:
-    """Reads the level's file again. `longest` limits the picture's sides. Raises `NoArt`."""
+def draw_art(level: Level, longest: int = LONGEST_SIDE, shared: SharedFiles | None = None) -> Art:
+    """Reads the level's file again, and those of its tilesets that are not yet in `shared`.
+
+    `longest` limits the picture's sides. Raises `NoArt`.
+    """
     if level.file.suffix.lower() not in TILED_SUFFIXES:
         raise NoArt(NO_ART)
     box = map_box(level)
     try:
-        builder = LevelBuilder(level.file, read_text(level.file), "none", None, project=False)
+        text = read_text(level.file)
+        builder = LevelBuilder(level.file, text, "none", None, project=False, world=shared)
         scene = Scene(builder.tiled, builder.lattice.layout, box)
         layers = scene.layers()
         colour = parse_colour(builder.tiled.node.text("backgroundcolor"))

@@ -6,9 +6,11 @@ import base64
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from importlib import resources
 
 from pathing.formats import Level
+from pathing.tools.art import draw_art
 from pathing.tools.check.crossings import crossings
 from pathing.tools.check.model import LevelCheck, Outcome, WarpCheck, WorldCheck
 from pathing.tools.check.output import closing_lines, leg_result, tally
@@ -37,8 +39,9 @@ def page(check: WorldCheck, strict: bool) -> str:
     numbers = {outcome.name: number for number, outcome in enumerate(outcomes, 1)}
     ways = crossings(check)
     longest = min(max(int((_ALL_ART / max(len(outcomes), 1)) ** 0.5), 400), 2048)
+    art = partial(draw_art, longest=longest, shared={})
     views = {
-        each.name: MapView(each.level, each, ways[each.name], numbers, longest)
+        each.name: MapView(each.level, each, ways[each.name], numbers, art)
         for each in outcomes
         if each.level is not None and not each.error
     }

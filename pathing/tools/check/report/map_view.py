@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
 from pathlib import PurePath
@@ -15,7 +15,7 @@ from PIL import Image
 from pathing import Cell, Grid
 from pathing.formats import Level, Npc
 from pathing.tools import shapes
-from pathing.tools.art import NoArt, draw_art
+from pathing.tools.art import Art, NoArt
 from pathing.tools.check.crossings import Crossings
 from pathing.tools.check.ground import cell_array
 from pathing.tools.check.model import Finding, Leg, Outcome, size_of
@@ -49,7 +49,7 @@ def traffic(grid: Grid, legs: Sequence[Leg]) -> NDArray[np.int32]:
 class MapView:
     """`svg()` is the drawing. `busiest` is the most NPCs that cross any one tile.
 
-    `numbers` are those of the page's sections, and `longest` limits the art's sides in pixels.
+    `numbers` are those of the page's sections, and `draw_art` gives a level's art.
     """
 
     def __init__(
@@ -58,7 +58,7 @@ class MapView:
         outcome: Outcome,
         crossings: Crossings,
         numbers: Mapping[str, int],
-        longest: int,
+        draw_art: Callable[[Level], Art],
     ) -> None:
         self.level, self.box = level, shapes.map_box(level)
         self.warps, self.starts = crossings.warps, crossings.starts
@@ -74,7 +74,7 @@ class MapView:
         self._art: Image.Image | None = None
         self._art_box: Box | None = None  # None where the art has its walls drawn in
         with suppress(NoArt):
-            self._draw_art(longest)
+            self._take_art(draw_art(level))
         self.has_art = self._art is not None
 
     def thumbnail(self, longest: int) -> Image.Image:
@@ -119,8 +119,7 @@ class MapView:
         is_diamond = self._layout.orientation == "isometric"
         return self._layout.tile_width, self._layout.tile_height, int(is_diamond)
 
-    def _draw_art(self, longest: int) -> None:
-        art = draw_art(self.level, longest)
+    def _take_art(self, art: Art) -> None:
         if art.stacks is not None:
             colours = art.cell_colours()
             colours[self._walls] = colours[self._walls] * 0.35 + np.multiply(WALL, 0.65)

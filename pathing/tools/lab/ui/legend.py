@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ SIDE_VIEW = "Where the player can get to. Point above a ledge to see its jumps."
 
 
 class Entry(NamedTuple):
-    """`kind` is "tile", "hatch", "frame", "arrow", "line", "dashes" or "dot"."""
+    """`kind` is "tile", "hatch", "frame", "arrow", "line", "dashes", "outline" or "dot"."""
 
     label: str
     kind: str
@@ -146,9 +147,9 @@ class Legend(Readout):
             ("Open door", "frame", flat(GROUND), True in is_open),
             ("Shut door", "frame", flat(WALL), False in is_open),
             ("Portal", "dashes", marks.PORTAL, sketch.level.portals),
-            ("Warp", "line", marks.WARPS["fine"], "fine" in warps),
-            ("Broken warp", "line", marks.WARPS["broken"], "broken" in warps),
-            ("Warp cut off", "line", marks.WARPS["unreached"], "unreached" in warps),
+            ("Warp", "outline", marks.WARPS["fine"], "fine" in warps),
+            ("Broken warp", "outline", marks.WARPS["broken"], "broken" in warps),
+            ("Warp cut off", "outline", marks.WARPS["unreached"], "unreached" in warps),
             ("Arrival", "dot", marks.ARRIVAL, lab.review.arrivals),
             ("Bad landing", "dot", marks.BAD_LANDING, crossings.bad_landings),
             ("Start of play", "dot", marks.PLAY_START, crossings.starts),
@@ -204,6 +205,10 @@ def paint_swatch(canvas: Canvas, entry: Entry, x: float, y: float) -> None:
         canvas.pen.stroke((x - 4, y + 4, x + 4, y - 4), line)
     elif kind == "dashes":
         canvas.pen.stroke([(x - 4, y + 4, x - 2, y + 2), (x + 2, y - 2, x + 4, y - 4)], line)
+    elif kind == "outline":
+        corners = [(x - 4, y - 4), (x + 4, y - 4), (x + 4, y + 4), (x - 4, y + 4)]
+        sides = [(*a, *b) for a, b in pairwise([*corners, corners[0]])]
+        canvas.pen.stroke(sides, line._replace(least=1))
     elif kind == "arrow":
         tip = x + 4, y
         canvas.pen.stroke([(x - 4, y, *tip), (x + 1, y - 3, *tip), (x + 1, y + 3, *tip)], style)
