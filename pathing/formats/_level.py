@@ -153,6 +153,8 @@ class Level:
     # The NPCs, doors and so on as objects, since a place may name those too.
     _marked_objects: tuple[LevelObject, ...] = field(default=(), repr=False)
     _used_rules: frozenset[str] = field(default=frozenset(), repr=False)
+    # What a project's rule could name here, as ("class", "warp"), for spotting a misspelt one.
+    _vocabulary: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False)
     # Steps across the map's edge, from and to, that are forbidden where another map joins it.
     _closed_borders: frozenset[tuple[Cell, Cell]] = field(default=frozenset(), repr=False)
 

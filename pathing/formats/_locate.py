@@ -63,7 +63,7 @@ def _project_starts(level: Level) -> Iterator[LevelObject]:
                 cell, thing = locate(level, level.file.name, place)
             except PlaceError:
                 continue  # the map itself is sound; reading the world reports this
-            yield replace(thing or LevelObject(name="start", kind="start", cell=cell), cell=cell)
+            yield replace(thing or LevelObject(name="", kind="start", cell=cell), cell=cell)
 
 
 def _start(level: Level, name: str) -> LevelObject:

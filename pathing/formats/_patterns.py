@@ -43,6 +43,11 @@ class Pattern:
     def group_count(self) -> int:
         return int(self._compiled.groups)
 
+    @property
+    def group_names(self) -> list[str]:
+        """Their numbers, which serve as names too, and the names that the pattern gives."""
+        return [*map(str, range(1, self.group_count + 1)), *self._compiled.groupindex]
+
     def matches(self, text: str) -> Iterator[dict[str, str]]:
         """The groups of each match in the text, by name and by number."""
         earned = _SECONDS_A_TEXT + _SECONDS_A_CHARACTER * len(text)

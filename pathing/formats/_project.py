@@ -154,10 +154,13 @@ def _read_toml(file: Path, text: str) -> dict[str, Any]:
     except ValueError as error:
         problem, _, place = str(error).partition(" (at ")
         lines = text.rstrip().split("\n")
-        number = re.match(r"line (\d+)", place)
+        number = re.match(r"line (\d+), column (\d+)", place)
         line = min(int(number[1]), len(lines)) if number else len(lines)
-        problem = f"broken TOML in {quote(lines[line - 1].strip())}: {problem}"
-        if "Unescaped" in problem:
+        rest = lines[line - 1][int(number[2]) - 1 :] if number else ""
+        problem = f"broken TOML in {quote(' '.join(lines[line - 1].split()))}: {problem}"
+        if re.match(r"[^\S \t\r]", rest):
+            problem += ". The line has an unusual space, as pasting can leave. Type it again"
+        elif "Unescaped" in problem:
             problem += ". Put a pattern or a Windows path in 'single quotes'"
         elif "Invalid value" in problem:
             problem += '. Text goes in "straight quotes", and true and false are in lower case'

@@ -77,7 +77,7 @@ class World:
     @cached_property
     def unmatched_rules(self) -> tuple[str, ...]:
         """A line for each rule of the project that matches nothing on any of these maps."""
-        return tuple(unmatched_rules(self.levels.values()))
+        return tuple(unmatched_rules(self.levels.values(), has_seams=bool(self.seams)))
 
     def __repr__(self) -> str:
         return f"<World of {len(self.levels)} levels in {self.folder}>"

@@ -177,6 +177,34 @@ def test_rules_that_match_nothing_on_any_map_are_reported(game):
     ]
 
 
+@pytest.mark.parametrize(
+    ("project", "told"),
+    [
+        ('walls = "layer:Tress"', "layer:Tress. Did you mean layer:Trees?"),
+        ('walls = "class:trees"', "class:trees. Did you mean layer:trees?"),
+        ('[[object]]\nmatch = "class:wrap"\nis = "start"', "Did you mean class:warp?"),
+        ('[[tile]]\nmatch = "property:dets=b*"\ncost = 2', "Did you mean property:dest=b*?"),
+        ('[[tile]]\nmatch = "property:dest=c*"\ncost = 2', "matches property:dest=c*"),
+        (
+            '[[object]]\nmatch = "class:warp"\nis = "portal"\nto = "{name}#{dets}"',
+            "has 'dets'. Did you mean 'dest'?",
+        ),
+        (
+            "[[object]]\ntext = '(?P<room>b)'\nis = 'portal'\nto = '{1}#{rooom}'",
+            "has 'rooom'. Did you mean 'room'?",
+        ),
+        ("[player]\ncost_watr = 1", "no map has the terrain 'watr'. Did you mean 'water'?"),
+        ("seamless = true", "seamless: no .world file puts two of the maps side by side"),
+    ],
+)
+def test_a_rule_that_does_nothing_is_told_the_likely_word(game, project, told):
+    way = point((0, 0), kind="warp", props={"dest": "b"})
+    layers = layer("Sea", "#..", props={"terrain": "water"}), layer("Trees", ".#.")
+    text = tmx((3, 1), *layers, objects("o", way), props={"walls": "none"})
+    (line,) = load_world(game(project, a=text)).unmatched_rules
+    assert line.endswith(told)
+
+
 OBJECT = '[[object]]\nmatch = "class:warp"\n'
 TILE = '[[tile]]\nmatch = "class:ledge"\n'
 MISTAKES = {
@@ -184,6 +212,7 @@ MISTAKES = {
     'walls = ["layr:Trees"]': "walls: 'layr:Trees' is not a wall rule. Did you mean 'layer:Trees'?",
     "walls = [3]": "walls: it must list text in quotes, not 3",
     'moves = "sqaure4"': "moves: 'sqaure4' is unknown. Did you mean 'square4'?",
+    "moves =\u00a0'square4'": "The line has an unusual space",
     "moves = square4": "line 1: broken TOML in 'moves = square4'",
     'seamless = "yes"': "seamless: it must be true or false, not 'yes'",
     'start = "town"': "start: 'town' is not a place",

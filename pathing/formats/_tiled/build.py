@@ -104,6 +104,7 @@ class LevelBuilder:
             project=project,
             _marked_objects=tuple(markup.marked_objects()),
             _used_rules=frozenset(self._used_rules),
+            _vocabulary=frozenset(self._rules.vocabulary() if project else ()),
             _closed_borders=ground.closed_borders(self._moves) if is_seamless else frozenset(),
         )
         return with_project_starts(level)

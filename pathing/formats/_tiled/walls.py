@@ -51,6 +51,16 @@ class WallRules:
             return self._has_shapes
         return rule == NONE or any(map(rule.takes, self._things))
 
+    def vocabulary(self) -> Iterator[tuple[str, str]]:
+        """Each kind of rule, with each name on this map that it could give."""
+        for thing in self._things:
+            if thing.kind:
+                yield "class", thing.kind
+            if thing.name and isinstance(thing, Layer | MapObject):
+                yield "layer" if isinstance(thing, Layer) else "name", thing.name
+            for name in thing.values:
+                yield "property", name
+
     def _that_match(self, asked: list[Rule]) -> list[Rule]:
         """One list of rules may serve all of a game's maps, so only some need match."""
         rules = list(filter(self.finds, asked))
