@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from pathing import Cell
-from pathing.formats._files import read_text
+from pathing.formats._files import fold, read_text
 from pathing.formats._layout import Layout
 from pathing.tools.check.model import Finding, Kind, Leg, Outcome, RouteChange, WorldCheck
 from pathing.tools.check.result import RESULT_FORMAT
@@ -65,8 +65,8 @@ class Baseline:
         return replace(
             check,
             outcomes=tuple(outcomes),
-            notes=tuple(note for note in check.notes if note not in self.notes),
-            accepted_notes=tuple(note for note in check.notes if note in self.notes),
+            notes=tuple(note for note in check.notes if _problem(note) not in self.notes),
+            accepted_notes=tuple(note for note in check.notes if _problem(note) in self.notes),
             changes=tuple(changes),
             compared=len(earlier),
         )
@@ -78,7 +78,7 @@ def read_baseline(file: Path) -> Baseline:
     if not text.strip():
         raise CommandError(f"{file}: the baseline is empty. {_HOW}")
     try:
-        result = json.loads(text)
+        result = json.loads(text, parse_float=_number, parse_constant=str)
     except (ValueError, RecursionError) as error:
         line = f", line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise CommandError(f"{file}{line}: the baseline is not JSON. {_HOW}") from None
@@ -89,15 +89,27 @@ def read_baseline(file: Path) -> Baseline:
                 f"{file}: this is result format {number}, and only format {RESULT_FORMAT} can "
                 "be read. Upgrade arcade-pathing"
             )
+        notes = _typed(result.get("notes", []), list)
         return Baseline(
             {_parts(_typed(each["level"], str)): _level(each) for each in _list(result, "levels")},
-            frozenset(_typed(note, str) for note in _typed(result.get("notes", []), list)),
+            frozenset(_problem(_typed(note, str)) for note in notes),
         )
     except KeyError as error:
         problem = f"it lacks the key {error}"
     except (TypeError, ValueError, OverflowError):
         problem = "a value has the wrong type"
     raise CommandError(f"{file}: this is not a result of pathing check: {problem}. {_HOW}")
+
+
+def _number(text: str) -> float:
+    """A tool that has passed the file on may have written 1 as 1.0."""
+    number = float(text)
+    return int(number) if number.is_integer() else number
+
+
+def _problem(note: str) -> str:
+    """Without the project file's path, which depends on where the check was run from."""
+    return note.partition(": ")[2]
 
 
 def _typed(value: Any, *types: type) -> Any:
@@ -126,7 +138,7 @@ def _level(entry: dict[str, Any]) -> _Level:
             _typed(found.get("tiles", math.inf), int, float),
         )
         for found in _list(entry, "findings")
-        if found["severity"] == "warning"
+        if fold(_typed(found["severity"], str)) != "error"
     ]
     routes = [
         _Route(

@@ -168,7 +168,11 @@ class Warps:
         nodes = self._reach.nodes(name, [cell])
         near = nearest_of(ground, self._reach.positions(name, self._reached_in[name]), cell)
         breach = None
-        if not nodes:
+        if not nodes and any(map(level.grid.is_open, cells)):
+            cause = (
+                f"The player cannot stand on it; the nearest tile in reach is {at(level, near)}."
+            )
+        elif not nodes:
             cause = (
                 f"It lies in a wall; the nearest tile in reach is {at(level, near)}. If the game "
                 'fires it all the same, put allow = ["warps-in-walls"] under [check] in the '

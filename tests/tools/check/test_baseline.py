@@ -94,8 +94,18 @@ def test_warnings_about_the_world_and_the_project_are_accepted_too(check):
     project = 'start = "town.tmj:1,1"\nwalls = ["layer:Walls", "layer:Trees"]'
     write_world(Path(), project, town=town, inn=(room, ("ncp", "cat", (1, 1), {})), mill=(room,))
     Path("old.json").write_text(check(".", "--json")[1])
-    status, out, _ = check(".", "--strict", "--baseline", "old.json")
-    assert (status, "accepts 5 more warnings" in out) == (0, True)
+    for folder in (".", str(Path.cwd())):
+        status, out, _ = check(folder, "--strict", "--baseline", "old.json")
+        assert (status, "accepts 5 more warnings" in out) == (0, True)
+
+
+def test_a_baseline_may_have_a_point_in_its_whole_numbers_but_no_cost_of_nan(check):
+    old = json.loads(check("a.txt", "--json", files={"a.txt": NARROW})[1], parse_int=float)
+    Path("old.json").write_text(json.dumps(old))
+    assert check("a.txt", "--strict", "--baseline", "old.json")[0] == 0
+    old["levels"][0]["routes"][0]["cost"] = float("nan")
+    Path("old.json").write_text(json.dumps(old))
+    assert check("a.txt", "--baseline", "old.json")[0] == 2
 
 
 @pytest.mark.parametrize("sample", ["result-0.1.0.json", "result-format-1.json"])

@@ -321,3 +321,9 @@ def test_an_npc_too_big_is_one_line_and_later_levels_are_checked(shared, check):
 def test_a_start_shut_out_of_most_of_its_map_makes_the_rest_an_island(world):
     town = "..#.... ..#.... ..#....", ("start", "spawn", (0, 1), {})
     assert len(only(world(town=town), "town.tmj", "island").area) == 12
+
+
+def test_a_warp_too_tight_for_the_player_is_not_said_to_lie_in_a_wall(world):
+    town = "##### #...# #...# #.### #####", warp("in", (1, 3), "town.tmj:1,1")
+    check = world(f"{START}\n[player]\nsize = 2", town=town)
+    assert "The player cannot stand on it" in only(check, "town.tmj", "unreached-warp").message
