@@ -22,7 +22,7 @@ from .tasks import Kind, Task, answers_task, early_task, quick_task, review_task
 from .trees import TreePool
 
 _PATIENCE = 8
-_SHARE = 4
+_SHARE = 8
 _MOST_SEARCHES = 8  # tasks that hold a search's memory
 _SLOW_STEP = 0.6e-6 if compiled else 50e-6  # seconds, where memory is touched for the first time
 _LONGEST_SLICE = 1500 if compiled else 16  # steps

@@ -48,6 +48,8 @@ class Playthrough:
     most_agents = 8
     meddling = 0
     """The share of on_change calls that edit the map, give orders or ask questions."""
+    uses_workers = False
+    """Updates are then over at once, and the next action lands while the workers carry on."""
 
     def __init__(self, seed, width, height, *, uniform=False, prepared=False, **options):
         self.rng = rng = random.Random(seed)
@@ -227,6 +229,7 @@ class Playthrough:
             goal, options = other.goal, other.options
         agent = Agent(f"route{len(self.program)}", start, goal, options)
         extras = {"priority": self.rng.randint(-1, 2), "trace": self.chance(0.15)}
+        extras["wait"] = self.chance(0.2)
         extras["on_change"] = lambda route: self.hear_change(agent, route)
         agent.route = self.ask("request", start, goal, named=agent.name, **options, **extras)
         self.agents.append(agent)
@@ -279,8 +282,14 @@ class Playthrough:
     def update(self, steps=None):
         tiles = self.oracle.costs.size
         self.updating += 1
-        left = self.ask("update", steps=steps or round((4 * tiles) ** self.rng.random()))
+        if self.uses_workers:
+            left = self.ask("update", budget_ms=5 if steps else 0.01)
+        else:
+            left = self.ask("update", steps=steps or round((4 * tiles) ** self.rng.random()))
         self.updating -= 1
+        if self.uses_workers and left and not steps:
+            self.rng.choice([self.block, self.undo, self.set_cost, self.walk])()
+            return left
         assert left == sum(agent.route.pending for agent in self.agents)
         self.look_at_routes()
         for agent in self.agents:

@@ -1,11 +1,11 @@
 """The finder's other questions, each put at random to a playthrough and judged by its oracle."""
 
-import copy
 import math
 
 import numpy as np
 
 from pathing.finder import ALGORITHMS, HEURISTICS, TIE_BREAKS
+from tests.core import turns
 from tests.core.oracle import HEX_MOVES, cells_where, exactly
 
 
@@ -64,16 +64,6 @@ def nearest_open(game, walker):
     assert game.ask("nearest_open", cell, walker=walker) in expected
 
 
-def would_cut(game, walker):
-    start, goal, version = game.place(walker), game.place(walker), game.grid.version
-    cell = game.rng.choice([*game.ask("find", start, goal, walker=walker).cells, game.cell()])
-    walled = copy.deepcopy(game.oracle)
-    walled.block(cell)
-    expected = walled.view(walker).cost(start, goal) == math.inf
-    assert game.ask("would_cut", cell, start, goal, walker=walker) == expected
-    assert game.grid.version == version
-
-
 def search(game, walker):
     rng, start, goal = game.rng, game.place(walker), game.place(walker)
     algorithm = rng.choice([name for name in ALGORITHMS if name != "theta"])
@@ -111,4 +101,4 @@ def safe_heuristics_never_overestimate(game, walker):
 
 
 ALL = [the_grid_itself, connected, islands, find_nearest, find_many, within, nearest_open]
-ALL += [would_cut, search, search, search, safe_heuristics_never_overestimate]
+ALL += [*turns.ALL, search, search, search, safe_heuristics_never_overestimate]

@@ -99,6 +99,18 @@ def test_a_crowd_whose_callbacks_meddle(seed):
     game.play(60)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
+def test_edits_land_in_the_middle_of_workers_jobs(seed):
+    options = {"threads": 1 + seed % 3, "coarse": 8, "waypoints": 3, "uniform": seed % 6 == 5}
+    game = Playthrough(seed, 90, 70, **options)
+    game.most_agents, game.uses_workers = 20, True
+    for _ in range(8):
+        for name in ("request", "request", "request", "make_field", "update", "update", "update"):
+            game.act(name)
+        game.play(6)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_same_calls_give_the_same_paths(seed):
     def outcome():

@@ -64,6 +64,23 @@ class Journal:
     def reaches_back_to(self, version: Index) -> Flag:
         return self.version - version <= JOURNAL_LENGTH
 
+    @cython.cfunc
+    def area_changed_since(self, version: Index) -> Area:
+        """A rectangle round all of it. A link's edit may bear on any tile."""
+        changed: Area = Area()
+        if not self.reaches_back_to(version) or self.last_link_edit > version:
+            changed.cover(0, 0)
+            changed.cover(1 << 30, 1 << 30)
+            return changed
+        area: Area = Area()
+        edit: Index
+        for edit in range(version, self.version):
+            self.read_area(edit, False, area)
+            if not area.is_empty():
+                changed.cover(area.left, area.top)
+                changed.cover(area.right, area.bottom)
+        return changed
+
     def changes_since(self, version: Index) -> Any:
         """The bounds of both areas of each edit; None if the journal no longer goes that far."""
         if not self.reaches_back_to(version):

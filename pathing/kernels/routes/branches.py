@@ -10,7 +10,7 @@ from ..guides.islands import Islands
 from ..searches.tree import Tree
 from .claim import Claim
 from .delivery import Delivery, Result
-from .table import BY_REPAIR, BY_SEARCH, CAN_WALK, FOUND, MAY_BE_PARTIAL, RouteTable
+from .table import BY_REPAIR, BY_SEARCH, CAN_WALK, FOUND, MAY_BE_PARTIAL, NEEDS_ANSWER, RouteTable
 
 FIRST_STEPS = cython.declare(Index, 24)
 
@@ -76,10 +76,14 @@ class Branches:
     def start_agents(self, budget: Budget) -> bool:
         """Give those that stand still a few steps, which is far quicker than whole paths."""
         table: RouteTable = self.table
+        route: Index
+        for route in self.routes if self.started == 0 else ():
+            if self.is_held(route) and table.need[route] != CAN_WALK:
+                table.set_need(route, NEEDS_ANSWER)  # and no search for an early way
         while self.started < len(self.routes) and self.claim.stalled:
             if budget.left <= 0:
                 return False
-            route: Index = self.routes[self.started]
+            route = self.routes[self.started]
             self.started += 1
             if self.is_held(route) and table.need[route] != CAN_WALK:
                 budget.left -= 8

@@ -8,6 +8,7 @@ from typing import Any
 
 import cython
 
+from ..base.area import Area
 from ..base.board import Board
 from ..base.job import Budget
 from ..base.native import Flag, Index, Void, Word
@@ -22,6 +23,7 @@ from .table import (
     GOAL_BLOCKED,
     HAS_CALLBACK,
     INEXACT,
+    LOOKAHEAD,
     MAY_BE_PARTIAL,
     OUT_OF_BOUNDS,
     PARTIAL,
@@ -77,6 +79,7 @@ class Delivery:
     reviewed = cython.declare(Index, visibility="readonly")  # all were held to this version
     reviewing: Index
     review_row: Index
+    edited: Area  # between those two versions
 
     def __init__(self, table: RouteTable, stats: Any) -> None:
         self.table = table
@@ -85,12 +88,14 @@ class Delivery:
         self.stats = stats
         self.reviewed = self.reviewing = table.journal.version
         self.review_row = 0
+        self.edited = Area()
 
     def review(self, budget: Budget) -> bool:
         """After edits, confirm each answer that they cannot have spoiled, and queue the others."""
         table: RouteTable = self.table
         if self.review_row == 0:
             self.reviewing = table.journal.version
+            self.edited = table.journal.area_changed_since(self.reviewed)
         while self.review_row < table.rows:
             if budget.left <= 0:
                 return False
@@ -100,11 +105,21 @@ class Delivery:
             if table.state[route] == ANSWERED:
                 if table.version[route] != table.journal.version and not self.refuse(route, budget):
                     self.confirm_if_unspoiled(route, table.version[route], budget)
-            elif table.state[route] != UNUSED:
-                table.judge_need_again(route)
+            elif table.state[route] != UNUSED and self.is_near_edits(table.tile[route]):
+                budget.left -= 2
+                if not self.refuse(route, budget):
+                    table.judge_need_again(route)
         self.review_row = 0
         self.reviewed = self.reviewing
         return True
+
+    @cython.cfunc
+    def is_near_edits(self, tile: Index) -> Flag:
+        """Whether they can bear on the next few steps from there."""
+        stride: Index = self.board.lattice.stride
+        if tile < 0 or self.board.links.count:
+            return True
+        return self.edited.king_steps_from(tile % stride, tile // stride) <= LOOKAHEAD + 1
 
     @cython.cfunc
     def confirm_if_unspoiled(self, route: Index, version: Index, budget: Budget) -> Void:
