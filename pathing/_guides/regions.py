@@ -14,6 +14,7 @@ class Regions:
         self._view = view
         self._version = view.version
         self.has_graph = self._has_labelled = self._is_refreshing = False
+        self._waiting = 0  # calls of `refresh` that are under way
         self.pieces = Pieces(view.board, side)
         self.islands = Islands(self.pieces)
 
@@ -35,14 +36,23 @@ class Regions:
                 self.pieces.forget(*changed)
             self._version = view.version
 
+    def catch_up_unless_awaited(self) -> None:
+        """For those that can do with old pieces: catching up restarts the pass for islands."""
+        if not self._waiting:
+            self.catch_up()
+
     def is_current(self) -> bool:
         return self._version == self._view.version and self.islands.is_current()
 
     def refresh(self, budget: Budget) -> Work[None]:
         """Find the islands. They are not current if an edit lands meanwhile."""
         self.catch_up()
-        while not self.try_refresh(budget):
-            yield self.islands
+        self._waiting += 1
+        try:
+            while not self.try_refresh(budget):
+                yield self.islands
+        finally:
+            self._waiting -= 1
 
     def try_refresh(self, budget: Budget) -> bool:
         """Like `refresh`, a budget at a time; edits do not restart a pass that is under way."""

@@ -32,7 +32,7 @@ def give_early_ways(routes: RouteSet, rows: list[int], budget: Budget) -> Work[N
         batch = EarlyBatch(regions.piece_search, rows, space)
 
         def refresh() -> None:
-            regions.catch_up()
+            regions.catch_up_unless_awaited()
             batch.refresh(routes.table)
 
         yield from _run_batch(routes, batch, refresh, budget)

@@ -4,6 +4,8 @@ A task takes edits in when it turns to a tree, and then finishes whatever else h
 however fast edits come, and `Delivery` judges what its results are still worth.
 """
 
+from math import inf
+
 from .._budget.work import Work
 from .._guides.cache import Question
 from .._map.costs import DEAREST_PATH
@@ -170,7 +172,8 @@ class GoalSearch:
     ) -> Work[None]:
         table, start = self._table, self._table.tile_at(route)
         is_ready = table.holds(self._claim, route) and tree.version == self._view.version
-        if is_ready and self._view.is_open(start) and tree.kernel.is_settled(start):
+        is_ready = is_ready and self._view.is_open(start) and tree.kernel.is_settled(start)
+        if is_ready and tree.kernel.cost_of(start) < inf:  # or else it would flood the map
             found = yield from tree.detour(start, self._budget)
             is_answer = found and (found.trail or not table.may_be_partial(route))
             if found and is_answer and table.holds(self._claim, route):

@@ -293,7 +293,7 @@ class Playthrough:
         assert left == sum(agent.route.pending for agent in self.agents)
         self.look_at_routes()
         for agent in self.agents:
-            if not agent.route.pending:
+            if not agent.route.pending and not self.updating:
                 path, told = agent.route.path, agent.announced
                 assert path.status is told.status, "on_change missed a change"
                 assert path.cells == told.cells[-len(path.cells) :], "on_change missed a change"

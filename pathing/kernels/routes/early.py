@@ -19,7 +19,7 @@ from .batch import (
     Batch,
 )
 from .delivery import Delivery
-from .table import NEEDS_ANSWER, NEEDS_EARLY_WAY, RouteTable
+from .table import NEEDS_EARLY_WAY, RouteTable
 
 EARLY_REACH = cython.declare(Index, 24)  # tiles
 
@@ -93,5 +93,5 @@ class EarlyBatch(Batch):
                 or self.get(query, BEGAN_AT) != table.journal.version
                 or self.get(query, QUERY_START) != table.tile[route]
             )
-            if table.need[route] == NEEDS_EARLY_WAY and not is_outrun:
-                table.set_need(route, NEEDS_ANSWER)
+            if table.need[route] == NEEDS_EARLY_WAY:
+                table.miss_early_way(route, is_outrun)

@@ -11,6 +11,7 @@ from .table import (
     CAN_WALK,
     INEXACT,
     MAY_BE_PARTIAL,
+    MOST_MISSES,
     NEEDS_EARLY_WAY,
     QUEUED,
     TRACED,
@@ -19,7 +20,6 @@ from .table import (
 )
 
 CROWD = cython.declare(Index, 12)  # routes; past this many, one tree beats a search for each
-MOST_MISSES = cython.declare(Index, 2)  # then a tree, which follows the agent, takes over
 # An early way takes a few hundred steps. It is worth them while a tree is several times dearer.
 EARLY_WAY_WORTH = cython.declare(Index, 1200)
 

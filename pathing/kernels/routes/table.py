@@ -31,6 +31,7 @@ NEEDS_EARLY_WAY = cython.declare(Index, 2)
 NEEDS_ANSWER = cython.declare(Index, 3)  # it takes no early way, or there is none
 LOOKAHEAD = cython.declare(Index, 6)  # steps; an agent with fewer before it is about to stand still
 SMALL_SHIFT = cython.declare(Index, 8)  # tiles; a goal that moves no further is much the same goal
+MOST_MISSES = cython.declare(Index, 2)  # then a tree, which follows the agent, takes over
 
 # Options.
 INEXACT = cython.declare(Index, 1)
@@ -309,6 +310,12 @@ class RouteTable:
     def miss(self, route: Index) -> Void:
         self.misses[route] += 1
         self.requeue(route)
+
+    @cython.cfunc
+    def miss_early_way(self, route: Index, is_outrun: Flag) -> Void:
+        self.misses[route] += is_outrun
+        if not is_outrun or self.misses[route] > MOST_MISSES:
+            self.set_need(route, NEEDS_ANSWER)
 
     def release(self, claim: Claim) -> None:
         """Put whatever a claim still holds back in the queue."""
