@@ -256,11 +256,13 @@ class Grid:
         a, b = self._on_map(a), self._on_map(b)
         if a == b:
             raise ValueError(f"a link needs two different cells, but both ends are {a}")
-        self._set_link(a, b, two_way, as_number(f"the cost of link {a} to {b}", cost, 0, DEAREST))
+        cost = as_number(f"the cost of link {a} to {b}", cost, 0, DEAREST)
+        self._set_links(dict.fromkeys([(a, b), (b, a)] if two_way else [(a, b)], cost))
 
     def unlink(self, a: Cell, b: Cell, two_way: bool = True) -> None:
         """Remove a link, if there is one."""
-        self._set_link(self._on_map(a), self._on_map(b), two_way, None)
+        a, b = self._on_map(a), self._on_map(b)
+        self._set_links(dict.fromkeys([(a, b), (b, a)] if two_way else [(a, b)]))
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
@@ -369,25 +371,29 @@ class Grid:
                     self._ground.closed_count = len(self._closed)
             self._changed((min(a[0], b[0]), min(a[1], b[1]), max(a[0], b[0]), max(a[1], b[1])))
 
-    def _set_link(self, a: Cell, b: Cell, two_way: bool, cost: float | None) -> None:
+    def _set_links(self, costs: Mapping[tuple[Cell, Cell], float | None]) -> None:
+        """One edit of any number of links, which are trusted. A cost of None removes one."""
+        links, stored, stride = self._links, self._ground.links, self._ground.lattice.stride
         with self._edit_lock:
             self._version += 1
-            for source, target in [(a, b), (b, a)][: 2 if two_way else 1]:
-                before = self._links.get((source, target))
+            views = self._all_views()
+            for ends, cost in costs.items():
+                before = links.get(ends)
                 if before == cost:
                     continue
-                tiles = self._plain_view.tile_of(source), self._plain_view.tile_of(target)
+                source, target = ends
+                tiles = source[1] * stride + source[0], target[1] * stride + target[0]
                 if before is not None:
-                    del self._links[source, target]
-                    self._ground.links.remove(*tiles)
+                    del links[ends]
+                    stored.remove(*tiles)
                 if cost is not None:
-                    self._links[source, target] = cost
-                    self._ground.links.add(*tiles, cost)
+                    links[ends] = cost
+                    stored.add(*tiles, cost)
                 if before is None or cost is None:
-                    paired = ((target, source) in self._links) == (cost is not None)
+                    paired = ((target, source) in links) == (cost is not None)
                     self._one_way_count += -1 if paired else 1
                 gained = cost is not None and (before is None or cost < before)
-                for view in self._all_views():
+                for view in views:
                     view.follow_link(source, target, gained)
 
 

@@ -153,16 +153,15 @@ class PlatformGraph:
             ends = move.source.cell, move.target.cell
             if move.frames < quickest.setdefault(ends, move).frames:
                 quickest[ends] = move
-        grid, moves = self.grid, self.moves
+        costs: dict[tuple[Cell, Cell], float | None] = {}
         for move in old:
             ends = move.source.cell, move.target.cell
-            if ends not in quickest and ends in moves:
-                del moves[ends]
-                grid.unlink(*ends, two_way=False)
-        for ends, move in quickest.items():
-            if ends not in moves or moves[ends].frames != move.frames:
-                grid.link(*ends, move.frames / FRAMES_A_SECOND, two_way=False)
-        moves.update(quickest)
+            if ends not in quickest and ends in self.moves:
+                del self.moves[ends]
+                costs[ends] = None
+        costs.update((ends, move.frames / FRAMES_A_SECOND) for ends, move in quickest.items())
+        self.moves.update(quickest)
+        self.grid._set_links(costs)
 
     def _free_cell(self, stand: Stand) -> Cell:
         column, row = self.cell_at((stand.x, stand.y))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathing._platforms.pilot import Leg, walk
 from pathing.arcade._following.base import State
-from pathing.arcade._side_view.mover import Mover
+from pathing.arcade._side_view.mover import OFF_THE_RUNG, Mover
 from pathing.kernels.agents.platforms import Flight, Stand
 
 _OFF_COURSE = 0.6  # pixels
@@ -54,6 +54,8 @@ class EngineMover(Mover):
 
     def _check_flight(self, flight: Flight) -> None:
         x, y, change_y, _, lift = flight.frames[int(self.frame)]
+        if self.frame == len(flight.frames) - 2 and self.change_y == 0:
+            change_y = 0  # where feet just touch the floor, rounding may land it a frame early
         if self.frame == len(flight.frames) - 1:
             self.flight = None
         elif max(abs(x - self.x), abs(y - self.y), abs(change_y - self.change_y)) > _OFF_COURSE or (
@@ -65,6 +67,8 @@ class EngineMover(Mover):
         stands, is_on_ladder = self.graph.stands, self._is_on_ladder()
         rests_on = stands.at(self.x, self.y) if self.change_y <= 0 or is_on_ladder else None
         stand = rests_on or self._passed_over()
+        if is_on_ladder and (ramp := self._ramp_below()):
+            stand, rests_on = ramp, None
         if stand is None or not self._has_walked_to(stand):
             self.leg = None
         self.stand = stand
@@ -84,6 +88,20 @@ class EngineMover(Mover):
             self._end_leg(leg, stand)
             if self.leg is None and self.flight is None and (leg := self._next_leg(stand)):
                 self._walk(leg, stand)
+        elif is_on_ladder:
+            self._press(0, self._sinking(stand))
+
+    def _ramp_below(self) -> Stand | None:
+        """A ladder catches a body that runs downhill past it, but it is still on its way."""
+        if self.stand is None or self.stand.is_rung:
+            return None
+        stand, x = walk(self.stand, self.x)
+        height = self.y - stand.height(x)
+        return stand if x == self.x and OFF_THE_RUNG < height < -self.graph.physique.feet else None
+
+    def _sinking(self, stand: Stand) -> float:
+        """On a ladder, nothing else keeps it down on the ground."""
+        return min(max(stand.height(self.x) - self.y, -self.graph.physique.run_speed), 0.0)
 
     def _passed_over(self) -> Stand | None:
         """A body that runs downhill leaves the ground, but it is still on its way."""
@@ -110,6 +128,4 @@ class EngineMover(Mover):
             # Rounding can stop the engine on a ramp, and a step from further back gets past it.
             back = speed * (0.23 + self._frames_held_back % 20 / 27)
             to_go = walk(stand, self.x - (back if to_go > 0 else -back))[1] - self.x
-        # On a ladder, nothing else keeps it down on the ground.
-        sinking = min(max(stand.height(self.x) - self.y, -speed), 0)
-        self._press(to_go, sinking if self._is_on_ladder() else None)
+        self._press(to_go, self._sinking(stand) if self._is_on_ladder() else None)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -14,11 +15,11 @@ from pathing._platforms.goals import Goal, goal_at
 from pathing._platforms.pilot import Leg, Pilot
 from pathing.arcade._following.base import State
 from pathing.arcade._side_view.quarry import Quarry
-from pathing.kernels.agents.platforms import CLIMB, Flight, Stand
+from pathing.kernels.agents.platforms import CLIMB, Flight, Move, Stand
 
 OFF_THE_RUNG = 1.5  # pixels
 _STALE_SHARE = 1 / 8  # of its distance: how far a quarry may move before the route follows it
-_TRIES_AT_A_TAKE_OFF = 5  # the engine's resting height varies from frame to frame
+_TRIES_AT_A_MOVE = 5  # the engine's resting height varies from frame to frame
 
 
 class Mover(ABC):
@@ -47,7 +48,7 @@ class Mover(ABC):
         self._on_state = on_state
         self._version = -1
         self._wanted: Stand | None = None  # where a flight that went wrong was to land
-        self._failed_take_offs = 0
+        self._tries: Counter[Move] = Counter()  # on the way to this goal, undisturbed
         self._sighting: tuple[Any, bool] = None, False
 
     @property
@@ -104,6 +105,7 @@ class Mover(ABC):
         if self.flight is not None:
             self._wanted = self.flight.stand
         self.stand = self.leg = self.flight = None
+        self._tries.clear()
 
     def is_in_range(self) -> bool:
         quarry = self.quarry
@@ -134,6 +136,7 @@ class Mover(ABC):
         if stand is None and goal is not None and self._version == self.graph.version:
             stand = self.graph.stands.at(*self.sprite.position)
         self.pilot.aim(goal, stand)
+        self._tries.clear()
 
     def _enter(self, state: State) -> None:
         if state is not self.state and self.state is not State.IDLE:
@@ -155,12 +158,10 @@ class Mover(ABC):
         if not leg.is_last or abs(leg.x - self.x) > 1e-3:
             self._enter(State.MOVING)
         is_on_ladder = self.graph.space.ladders.covers(self.x, self.y)
-        if (
-            leg.move is not None
-            and leg.move.source is stand
-            and (is_on_ladder or self.change_y == 0)
-        ):
-            self._begin(pilot.take_off(leg.move, self.x, self.y, 0))
+        move = leg.move
+        is_ready = move and move.source is stand and (is_on_ladder or self.change_y == 0)
+        if move and is_ready and (flight := pilot.take_off(move, self.x, self.y, 0)):
+            self._try(move, flight)
         if is_on_ladder and self.flight is None:
             self._climb_level(stand, leg)
         return self.leg
@@ -183,13 +184,7 @@ class Mover(ABC):
                 surveyor = self.graph.surveyor
                 flight = surveyor.land(self.x, self.y, self.change_y, move.lift, move.target)
                 flight = flight if flight and flight.stand is move.target else None
-            self._begin(flight)
-            if flight is None:
-                self._failed_take_offs += 1
-                if self._failed_take_offs >= _TRIES_AT_A_TAKE_OFF:
-                    self._failed_take_offs = 0
-                    self.graph.bar(move)
-                    self.leg = None
+            self._try(move, flight)
         elif not leg.is_last:
             self.leg = None
         else:
@@ -198,12 +193,20 @@ class Mover(ABC):
             if self.flight is None:
                 self._enter(State.ARRIVED if leg.is_to_goal else State.STUCK)
 
+    def _try(self, move: Move, flight: Flight | None) -> None:
+        """A quickest route makes no move twice, so one that keeps coming up is not working."""
+        self._tries[move] += 1
+        if self._tries[move] < _TRIES_AT_A_MOVE:
+            self._begin(flight)
+        else:
+            self.graph.bar(move)
+            self.leg = None
+
     def _begin(self, flight: Flight | None) -> None:
         if flight is None or len(flight.frames) < 2:
             return
         self.flight, self.frame = flight, 0
         self.stand = self.leg = self._wanted = None
-        self._failed_take_offs = 0
         if self.pilot.goal is not None:  # so that the way on is known when it lands
             self.pilot.route_from(flight.stand, self.pilot.goal)
         self._enter(State.MOVING)

@@ -70,7 +70,7 @@ class Simulator:
         self.begin(x, y, change_y, [])
         while self.is_under_way():
             self.advance(change_x, None)
-            if body.has_landed or body.is_on_ladder():
+            if body.has_landed or body.is_on_ladder:
                 return self.finish(self.stands.at(body.x, body.y))
         return None
 
@@ -131,7 +131,7 @@ class Simulator:
                 is_safe = True
             elif is_safe:
                 return None
-            if body.has_landed or body.is_on_ladder():
+            if body.has_landed or body.is_on_ladder:
                 stand: Stand | None = self.stands.at(body.x, body.y)
                 if stand is not None or (self.duration > bend_frame and abs(wanted - body.x) < 1):
                     return stand
@@ -149,7 +149,7 @@ class Simulator:
             if is_level and abs(to_x - x) < 1e-6:
                 return self.stands.at(x, y)
             across: float = clamp((to_x if is_level else axis) - x, -speed, speed)
-            if not body.is_on_ladder():
+            if not body.is_on_ladder:
                 self.advance(across, None)
             elif is_level or abs(axis - x) > speed:
                 self.advance(across, 0.0)

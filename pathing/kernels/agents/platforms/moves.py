@@ -20,6 +20,7 @@ CLEARANCE = cython.declare(cython.double, 3.0)  # pixels to keep from walls in t
 
 
 @cython.final
+@cython.no_gc
 @cython.cclass
 class Move:
     """A way from one stand to another. `frames` is its time from middle to middle.
@@ -259,9 +260,9 @@ class Surveyor:
         stand: Stand
         for stand in sources:
             if not stand.is_rung:
-                if stand.left is None:
+                if stand.left is None and stand.slope >= -STEEP:
                     self.add_flights(stand, stand.low, stand.low, None)
-                if stand.right is None:
+                if stand.right is None and stand.slope <= STEEP:
                     self.add_flights(stand, stand.high, stand.high, None)
             if stand.slope == 0:
                 self.take_off_from_level(stand, sources)

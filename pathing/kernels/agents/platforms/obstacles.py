@@ -17,6 +17,14 @@ from .intervals import Intervals, clamp
 TOUCH = cython.declare(cython.double, 1e-7)  # pixels of overlap that are only rounding
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def snapped(x: float) -> float:
+    """Without the `TOUCH` that the end of a cut has in it, which the engine would call a hit."""
+    return (whole(x * 65536 + 2.0**50 + 0.5) - 2.0**50) / 65536
+
+
 @cython.final
 @cython.cclass
 class Shape:
@@ -54,6 +62,7 @@ class Shape:
 
 
 @cython.final
+@cython.no_gc
 @cython.cclass
 class Obstacle:
     """A shape in its place."""
@@ -196,6 +205,7 @@ class Layer:
         return self.lists[row * self.squares.columns + column]
 
     @cython.cfunc
+    @cython.inline
     def first_at(self, x: float, y: float) -> Obstacle | None:
         nearby = self.listed(self.squares.column(x), self.squares.row(y))
         if nearby is not None:

@@ -56,6 +56,8 @@ class Body:
     y: float
     change_y: float
     has_landed: Flag  # in the last frame
+    is_on_ladder: Flag
+    is_clear: Flag  # of walls, for certain, which saves a look at the start of the next frame
 
     def __init__(self, space: Space) -> None:
         self.space = space
@@ -67,28 +69,28 @@ class Body:
         self.x = x
         self.y = y
         self.change_y = change_y
-        self.has_landed = False
-
-    @cython.cfunc
-    def is_on_ladder(self) -> Flag:
-        return self.space.ladders.covers(self.x, self.y)
+        self.has_landed = self.is_clear = False
+        self.is_on_ladder = self.space.ladders.covers(x, y)
 
     @cython.cfunc
     def step(self, change_x: float) -> None:
-        if not self.is_on_ladder():
+        if not self.is_on_ladder:
             self.change_y -= self.space.gravity
         self.come_free()
         earlier_y: float = self.y
         self.move_in_y()
         if change_x != 0:
             self.move_in_x(change_x, earlier_y)
+        self.is_on_ladder = self.space.ladders.covers(self.x, self.y)
 
     @cython.cfunc
     def come_free(self) -> None:
         """Out of a wall: up, down, right, left, then the diagonals, twice as far each round."""
-        if not self.walls.covers(self.x, self.y):
+        if self.is_clear or not self.walls.covers(self.x, self.y):
             return
         distance: float = 1.0
+        across: float
+        up: float
         while True:
             for across, up in (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1):
                 if not self.walls.covers(self.x + across * distance, self.y + up * distance):
@@ -100,7 +102,7 @@ class Body:
     @cython.cfunc
     def move_in_y(self) -> None:
         self.y += self.change_y
-        self.has_landed = False
+        self.has_landed = self.is_clear = False
         wall: Obstacle | None = self.walls.first_at(self.x, self.y)
         if wall is not None:
             self.has_landed = self.change_y < 0
@@ -126,6 +128,7 @@ class Body:
             if not self.walls.covers(x, probe_y):
                 least = run
                 if most <= least:
+                    self.is_clear = probe_y == self.y
                     break
                 run = most + least - whole((most + least) / 2)
                 continue

@@ -15,7 +15,7 @@ import numpy as np
 from ...base.native import Doubles, Flag, Index, doubles_of
 from .flights import LONGEST_FLIGHT
 from .intervals import Intervals, clamp
-from .obstacles import Layer, Squares
+from .obstacles import Layer, Squares, snapped
 from .space import Body, Space, hundredths
 from .stands import HOVER, Stand, Stands
 
@@ -310,7 +310,7 @@ class Sweep:
         run_up: float = landing.span.frame * self.space.speed / 2
         if (low + high) / 2 > landing.x:
             run_up = -run_up
-        return clamp(landing.x - run_up, low + room, high - room)
+        return snapped(clamp(landing.x - run_up, low + room, high - room))
 
     @cython.cfunc
     def steering(self, x: float, last_frame: Index, margin: float) -> tuple[float, ...]:
@@ -344,7 +344,7 @@ class Sweep:
             x += least * (least_frame - bend)
             bend = least_frame
             bends.append(bend)
-            bends.append(x)
+            bends.append(snapped(x))
         return tuple(bends)
 
 
