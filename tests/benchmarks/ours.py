@@ -6,8 +6,8 @@ BUDGET_MS = 2.0
 
 
 def unprepared(costs, moves="square8", **options):
-    """A finder with its cache off, on a grid of its own."""
-    return Pathfinder(Grid(costs, moves), cache=0, **options)
+    """A finder with its cache off, and no worker, whose time this thread's clock would miss."""
+    return Pathfinder(Grid(costs, moves), cache=0, threads=0, **options)
 
 
 def prepared(costs, moves="square8"):
