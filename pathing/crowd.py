@@ -141,9 +141,7 @@ class Agent:
     @property
     def stuck(self) -> bool:
         """Has it found no way to its goal, or none past the others? It tries again by itself."""
-        body = self._body
-        is_blocked = body.is_lost or body.has_given_up or body.is_walled_in
-        return is_blocked and self._goal is not None and not body.has_arrived
+        return self._body.is_stuck
 
     @property
     def pinned(self) -> bool:

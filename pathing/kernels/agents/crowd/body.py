@@ -7,7 +7,7 @@ import cython
 from ...base.area import Area
 from ...base.native import Flag, Index, Void, Word
 from ...base.storage import Stack
-from ...base.units import NEVER, NOWHERE
+from ...base.units import NEVER, NOWHERE, ONE
 from .distances import Distances
 from .steps import Steps
 
@@ -28,6 +28,8 @@ class Goal:
     longest: Word  # the dearest of those ways
     room: Index  # how many agents the band has room for, round the goal
     is_stale: Flag  # the map has changed, so there may be better ways
+    has_met_fixed: Flag  # its search came upon an agent that cannot move
+    searches: Index
 
     def __init__(self, steps: Steps, tile: Index, is_idle: Flag, unknown: Distances) -> None:
         self.steps = steps
@@ -40,7 +42,8 @@ class Goal:
         self.starts = Area()
         self.longest = 0
         self.room = 0
-        self.is_stale = False
+        self.is_stale = self.has_met_fixed = False
+        self.searches = 0
 
 
 @cython.final
@@ -63,6 +66,7 @@ class Body:
     is_pushing: Flag  # its move stands only if those in its way can leave
     is_queued: Flag  # it has a place in the order of priority
     is_gathered: Flag  # it stands in the crowd round its goal
+    is_in_range = cython.declare(Flag, visibility="readonly")  # near enough, says its owner
     is_lost = cython.declare(Flag, visibility="readonly")  # no way leads to its goal
     has_given_up = cython.declare(Flag, visibility="readonly")  # so it pushes nobody
     has_advanced: Flag  # its last step took it nearer
@@ -81,7 +85,7 @@ class Body:
         self.next_tile = NOWHERE
         self.last_offset = 0
         self.is_pinned = self.is_fixed = self.is_busy = self.is_held = False
-        self.is_pushing = self.is_queued = False
+        self.is_pushing = self.is_queued = self.is_in_range = False
         self.take_goal(goal, 0)
 
     @cython.cfunc
@@ -111,13 +115,14 @@ class Body:
     @cython.inline
     @cython.exceptval(check=False)
     def distance_at(self, tile: Index) -> Word:
-        return 0 if tile == self.goal.tile else self.goal.distances.at(tile)
+        # Distances that were taken over from an earlier goal are 0 on that goal's tile.
+        return 0 if tile == self.goal.tile else max(self.goal.distances.at(tile), ONE)
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def is_home(self) -> Flag:
-        return self.distance == 0 or self.is_gathered
+        return self.distance == 0 or self.is_gathered or self.is_in_range
 
     @cython.cfunc
     @cython.inline
@@ -144,5 +149,20 @@ class Body:
         return self.is_home() and not self.goal.is_idle
 
     @property
-    def is_walled_in(self) -> bool:
-        return not self.steps.is_open(self.tile)
+    def is_stuck(self) -> bool:
+        is_blocked: Flag = self.is_lost or self.has_given_up or not self.steps.is_open(self.tile)
+        return is_blocked and not (self.goal.is_idle or self.is_home())
+
+    @property
+    def last_tile(self) -> int:
+        """Where its last step began."""
+        return self.tile - self.last_offset
+
+    @property
+    def ground_cost(self) -> float:
+        return float(self.steps.cost[self.tile]) or 1.0
+
+    @property
+    def searches(self) -> int:
+        """How often the ways to its goal have been found."""
+        return self.goal.searches

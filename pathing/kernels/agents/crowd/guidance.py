@@ -8,7 +8,7 @@ from ...base.area import Area
 from ...base.lattice import Lattice
 from ...base.native import Flag, Index, Void, Word
 from ...base.storage import Stack
-from ...base.units import NEVER
+from ...base.units import NEVER, NOWHERE
 from .body import Body, Goal
 from .distances import RUN, Distances
 from .steps import Steps
@@ -87,18 +87,24 @@ class Guidance:
         """Ask for a search if no step that it knows of leads nearer."""
         goal: Goal = body.goal
         is_in_doubt: Flag = body.distance == NEVER or goal.is_stale or goal.distances.is_partial
-        if is_in_doubt and not (body.is_lost or self.has_way_on(body) or self.is_searching(goal)):
+        may_ask: Flag = is_in_doubt and not (body.is_lost or self.is_searching(goal))
+        if may_ask and self.step_on(body, body.tile) == NOWHERE:
             self.needed[goal] = None
 
     @cython.cfunc
-    def has_way_on(self, body: Body) -> Flag:
+    def step_on(self, body: Body, tile: Index) -> Index:
+        """The best step from a tile that leads nearer, or NOWHERE."""
         self.found.size = 0
-        body.steps.list_from(body.tile, self.found)
+        body.steps.list_from(tile, self.found)
+        best: Index = NOWHERE
+        least: Word = NEVER
         position: Index
         for position in range(0, self.found.size, 2):
-            if body.distance_at(self.found.items[position]) < body.distance:
-                return True
-        return False
+            distance: Word = body.distance_at(self.found.items[position])
+            cost: Word = distance + self.found.items[position + 1]
+            if distance < body.distance_at(tile) and cost < least:
+                best, least = self.found.items[position], cost
+        return best
 
     @cython.cfunc
     def mark_stale(self, goal: Goal) -> Void:
@@ -116,6 +122,27 @@ class Guidance:
                 or (is_gain and self.may_be_shortcut(goal, area))
             ):
                 self.mark_stale(goal)
+
+    @cython.cfunc
+    def notice_fixed(self, body: Body) -> Void:
+        """An agent has become fixed, or free. A solid player does so on every tile it crosses."""
+        goal: Goal
+        for goal in self.guided:
+            if self.is_in_band(goal, body) if body.is_fixed else goal.has_met_fixed:
+                self.mark_stale(goal)
+        if self.search.is_running:
+            self.mark_stale(self.search.goal)
+
+    @cython.cfunc
+    def is_in_band(self, goal: Goal, body: Body) -> Flag:
+        part: Index
+        own: Index
+        for part in range(body.parts):
+            for own in range(goal.steps.size * goal.steps.size):
+                tile: Index = body.steps.covered(body.tile, part) - goal.steps.covered(0, own)
+                if tile >= 0 and goal.distances.at(tile) != NEVER:
+                    return True
+        return False
 
     @cython.cfunc
     @cython.inline

@@ -18,7 +18,9 @@ from .occupancy import Occupancy
 from .steps import Steps
 
 PATIENCE = cython.declare(Index, 8)  # steps with no headway that make a jam
-MOST_TRIES = cython.declare(Index, 6)
+MOST_TRIES = cython.declare(Index, 5)
+# Pushing often frees a jam that is hard to search, so each try may search four times the last.
+FIRST_STATES = cython.declare(Index, 1024)
 FIRST_REGION = cython.declare(Index, 12)  # tiles; it doubles while it is too small
 FLOOD_COST = cython.declare(Index, 4)  # of one tile, in tiles of an ordinary search
 
@@ -177,7 +179,7 @@ class Jams:
                     body.is_held = True
                     members.append(body)
         self.is_searching = True
-        self.search.begin(members, places)
+        self.search.begin(members, places, FIRST_STATES << 2 * min(first.tries - 1, MOST_TRIES))
 
     @cython.cfunc
     def conclude(self) -> Void:

@@ -21,9 +21,11 @@ from .occupancy import Occupancy
 # A place is a tile's position in the region. A state holds a byte of place for each member.
 MOST_PLACES = cython.declare(Index, 256)
 MOST_MEMBERS = cython.declare(Index, 16)
-MOST_STATES = cython.declare(Index, 400_000)
-SEEN_SLOTS = cython.declare(Index, 0x10_0000)
+MOST_STATES = cython.declare(Index, 0x4_0000)
+SEEN_SLOTS = cython.declare(Index, 0x8_0000)
 SERIAL_MASK = cython.declare(Word, 0xF_FFFF)
+FIRST_MIXER = cython.declare(Word, 0x9E37_79B9_7F4A_7C15)
+SECOND_MIXER = cython.declare(Word, 0xBF58_476D_1CE4_E5B9)
 OUT_OF_REACH = cython.declare(Word, 1000)
 
 GREED = cython.declare(Index, 4)  # the weight of the steps still to go, against those taken
@@ -44,8 +46,8 @@ TOO_HARD = cython.declare(Index, 3)
 @cython.inline
 @cython.exceptval(check=False)
 def scramble(number: Word) -> Word:
-    mixed: Word = (number + 1) * 0x9E37_79B9_7F4A_7C15 & ALL_BITS
-    mixed = (mixed ^ mixed >> 31) * 0x3F58_476D_1CE4_E5B9 & ALL_BITS
+    mixed: Word = (number + 1) * FIRST_MIXER & ALL_BITS
+    mixed = (mixed ^ mixed >> 31) * SECOND_MIXER & ALL_BITS
     return mixed ^ mixed >> 29
 
 
@@ -55,6 +57,7 @@ class JointSearch:
     occupancy: Occupancy
     members: list[Any]
     region: Stack  # tiles, by place
+    most_states: Index
     outcome: Index
     plan: list[tuple[Any, int, int]]  # once solved: who moves, from where and to where
 
@@ -92,9 +95,10 @@ class JointSearch:
         self.serial = 0
 
     @cython.cfunc
-    def begin(self, members: list[Any], places: dict[int, int]) -> Void:
+    def begin(self, members: list[Any], places: dict[int, int], most_states: Index) -> Void:
         """`places` numbers the region's tiles in order. The members are held, and stand in it."""
         self.members = members
+        self.most_states = min(most_states, MOST_STATES)
         self.region.size = self.first_move.size = self.moves.size = 0
         self.steps_left.size = self.kinds.size = self.states.size = 0
         for tile in places:
@@ -103,6 +107,7 @@ class JointSearch:
         self.frontier.reset(0)
         for body in members:
             self.list_moves(body, places)
+        self.first_move.push(self.moves.size)
         self.states.extend(STATE_FIELDS)
         field: Index
         for field in range(STATE_FIELDS):
@@ -139,9 +144,6 @@ class JointSearch:
                 tile: Index = self.found.items[position]
                 if tile in places and self.may_use(body, source, tile):
                     self.moves.push(places[tile])
-        # One entry more, for the end of the last place's moves, until the next member's first.
-        self.first_move.push(self.moves.size)
-        self.first_move.size -= 1
 
     @cython.cfunc
     def may_use(self, body: Body, source: Index, tile: Index) -> Flag:
@@ -236,7 +238,7 @@ class JointSearch:
         while budget > 0 and self.outcome == SEARCHING:
             if self.frontier.size == 0:
                 self.outcome = IMPOSSIBLE
-            elif self.states.size > MOST_STATES * STATE_FIELDS:
+            elif self.states.size > self.most_states * STATE_FIELDS:
                 self.outcome = TOO_HARD
             else:
                 self.expand(self.frontier.pop())

@@ -18,10 +18,6 @@ LONGEST_PUSH = cython.declare(Index, 128)  # agents in a chain; it bounds the re
 WAITING = cython.declare(Word, 0x4000_0000_0000_0000)
 UNKNOWN_RANK = cython.declare(Word, 0xC000_0000_0000_0000)
 
-HIND = cython.declare(Index, 8)
-OCC = cython.declare(Index, 0)
-HOMEC = cython.declare(Index, 0)
-
 
 @cython.final
 @cython.cclass
@@ -106,10 +102,10 @@ class Pibt:
         if self.leader.has_given_up:
             return False
         if other.goal is self.leader.goal:
-            return True
+            return not other.is_in_range
         if self.leader.is_gathered:
             return False
-        if not other.is_home() or other.goal.is_idle:
+        if not other.is_home() or (other.goal.is_idle and not self.leader.goal.is_idle):
             return True
         # Where two goals overlap, the first to come keeps its place.
         tile: Index = self.leader.goal.tile
@@ -183,7 +179,7 @@ class Pibt:
         distance: Word = body.distance_at(tile)
         cost: Word = units if distance == NEVER else plus(distance, units)
         if self.neighbours.size:
-            cost += self.hindrance(body, tile) * body.steps.least_step() >> 4
+            cost += self.hindrance(body, tile) * body.steps.least_step()
             cost += self.next_random() & 255
         elif tile - body.tile != body.last_offset:
             cost += 256 + (self.next_random() & 255)  # of equal steps, straight on looks best
@@ -193,16 +189,15 @@ class Pibt:
 
     @cython.cfunc
     def hindrance(self, body: Body, tile: Index) -> Word:
-        """How much a step would keep it in its neighbours' way, in sixteenths of a step."""
+        """How many neighbours a step would turn off their goals, or stay in the way of."""
         hindrance: Word = 0
         position: Index
         for position in range(self.neighbours.size):
             other: Body = self.occupancy.bodies[self.neighbours.items[position]]
             if other.tile == tile:
-                if not other.is_leaving():
-                    hindrance += HOMEC if other.distance == 0 else OCC
+                hindrance += other.distance == 0 and not other.is_leaving()
             elif other.distance and other.distance_at(tile) < other.distance_at(body.tile):
-                hindrance += HIND
+                hindrance += 1
         return hindrance
 
     @cython.cfunc

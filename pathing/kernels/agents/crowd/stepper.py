@@ -11,13 +11,12 @@ from ...base.native import Flag, Index, Void, Word
 from ...base.storage import Stack
 from ...base.units import NEVER, NOWHERE
 from .body import Body, Goal
+from .distances import Distances
 from .guidance import Guidance
 from .jams import Jams
 from .occupancy import Occupancy
 from .pibt import Pibt
 from .steps import Steps
-
-ORD = 0
 
 
 def distance_of(body: Body) -> int:
@@ -57,6 +56,7 @@ class Stepper:
         self.kinds.append(steps)
         return steps
 
+    @cython.ccall
     def owner_on(self, tile: Index) -> Any:
         return self.occupancy.body_on(tile).owner if self.occupancy.occupant[tile] else None
 
@@ -76,6 +76,7 @@ class Stepper:
     def remove(self, body: Body) -> None:
         self.disturb(body)
         self.set_fixed(body, False)
+        self.set_in_range(body, False)
         self.guidance.leave(body)
         self.occupancy.write(body, 0)
         self.occupancy.bodies[body.number] = body.owner = None
@@ -85,10 +86,68 @@ class Stepper:
     def set_goal(self, body: Body, tile: Index, is_idle: Flag) -> None:
         """A negative tile is a goal that cannot be reached."""
         self.disturb(body)
+        self.set_in_range(body, False)
         self.guidance.leave(body)
         body.is_queued = False  # a new goal starts at the back
         body.take_goal(self.guidance.goal_on(body.steps, tile, is_idle), self.jams.now)
         self.guidance.join(body)
+
+    def move_goal(self, body: Body, tile: Index) -> None:
+        """For a goal that has moved a little: it walks by the old distances until there are new."""
+        distances: Distances = body.goal.distances
+        was_queued, was_gathered = body.is_queued, body.is_gathered
+        self.set_goal(body, tile, False)
+        if body.goal.distances is self.guidance.unknown:
+            body.goal.distances = distances
+            body.take_goal(body.goal, self.jams.now)
+            self.guidance.mark_stale(body.goal)
+        body.is_queued, body.is_gathered = was_queued, was_gathered
+
+    def place(self, body: Body, tile: Index) -> None:
+        """Put it elsewhere, with the same goal. Its new tiles must be on the map, and free."""
+        self.disturb(body)
+        self.set_fixed(body, False)
+        self.set_in_range(body, False)
+        self.occupancy.write(body, 0)
+        body.tile = tile
+        self.occupancy.write(body, body.number)
+        body.take_goal(body.goal, self.jams.now)
+        self.pin(body, body.is_pinned)
+
+    @cython.ccall
+    def set_in_range(self, body: Body, is_in_range: Flag) -> None:
+        """One that is in range stays where it is, and those with its goal go round it."""
+        if is_in_range != body.is_in_range:
+            body.is_in_range = is_in_range
+            self.guidance.traffic.count_in_range(body, 1 if is_in_range else -1)
+            if is_in_range and len(body.goal.bodies) > 1:
+                self.guidance.mark_stale(body.goal)
+
+    def is_beside(self, body: Body, owner: object) -> bool:
+        """Whether a step, other than a diagonal, would take it into a body of that owner's."""
+        direction: Index
+        part: Index
+        for direction in range(8 if self.lattice.is_hex else 4):
+            if body.steps.leads_from(body.tile, direction):
+                for part in range(body.parts):
+                    tile: Index = body.tile + self.lattice.offset[direction]
+                    if self.owner_on(body.steps.covered(tile, part)) is owner:
+                        return True
+        return False
+
+    def way_of(self, body: Body) -> list[int]:
+        """The tiles that it would walk if nobody were in its way, as far as they are known."""
+        way: list[int] = []
+        tile: Index = self.guidance.step_on(body, body.tile)
+        while tile != NOWHERE:
+            way.append(tile)
+            tile = self.guidance.step_on(body, tile)
+        return way
+
+    def awaits_first_search(self, body: Body) -> bool:
+        goal: Goal = body.goal
+        is_due: Flag = goal.is_stale or goal in self.guidance.needed
+        return goal.searches == 0 and (is_due or self.guidance.is_searching(goal))
 
     def pin(self, body: Body, is_pinned: Flag) -> None:
         body.is_pinned = is_pinned
@@ -121,16 +180,13 @@ class Stepper:
             body.is_lost = False
             self.disturb(body)
             self.guidance.traffic.count_fixed(body, 1 if is_fixed else -1)
-            x: Index = body.tile % self.lattice.stride
-            y: Index = body.tile // self.lattice.stride
-            last: Index = body.steps.size - 1
-            self.notice_edit((x, y, x + last, y + last), not is_fixed)
+            self.guidance.notice_fixed(body)
 
     def review(self) -> None:
         """See who needs a search. Call before `think`."""
         body: Body
         for body in self.occupancy.bodies:
-            if body is not None and body.distance and not body.is_fixed:
+            if body is not None and body.distance and not (body.is_fixed or body.is_in_range):
                 self.guidance.check(body)
                 if self.jams.is_due(body):
                     self.jams.suspects[body] = None
@@ -157,6 +213,8 @@ class Stepper:
         for body in self.in_order_of_priority():
             if body.is_free():
                 self.pibt.lead(body)
+        for body in self.occupancy.movers:
+            self.set_in_range(body, False)
         movers: list[Any] = self.occupancy.make_moves()
         for body in self.occupancy.bodies:
             if body is not None:
@@ -178,15 +236,16 @@ class Stepper:
             if body.is_queued:
                 travellers.append(body)
         for body in self.occupancy.bodies:
-            if body is None or body.is_queued or body.distance == 0 or body.is_lost:
+            if body is None or body.is_queued or body.is_lost:
+                continue
+            if body.distance == 0 or body.is_in_range:
                 continue
             if self.is_travelling(body):
                 body.is_queued = True
                 newcomers.append(body)
             else:
                 (gathered if body.is_gathered else resigned).append(body)
-        if ORD:
-            newcomers.sort(key=distance_of, reverse=ORD > 0)
+        newcomers.sort(key=distance_of, reverse=True)
         gathered.sort(key=distance_of, reverse=True)
         self.travellers = travellers + newcomers
         return self.travellers + gathered + resigned

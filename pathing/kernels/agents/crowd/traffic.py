@@ -10,9 +10,9 @@ from .body import Body, Goal
 from .steps import Steps
 
 # In sixteenths of the step's own cost.
-ONCOMING_TOLL = cython.declare(Index, 2)  # for each way that takes the step in reverse
-RESTING_TOLL = cython.declare(Index, 48)  # for a tile on which an agent stands or will stand
-THROUGH = cython.declare(Index, 0)
+ONCOMING_TOLL = cython.declare(Index, 4)  # for each way that takes the step in reverse
+RESTING_TOLL = cython.declare(Index, 32)  # for a tile on which an agent stands or will stand
+IN_RANGE_WEIGHT = cython.declare(Index, 4)  # in resting tolls: such an agent makes no room
 HIGHEST_TOLL = cython.declare(Index, 1024)
 # Dearer than any way round. It is no wall, so that with no way round agents queue behind it.
 FIXED_UNITS = cython.declare(Word, 0x10_0000_0000_0000)
@@ -51,6 +51,13 @@ class Traffic:
             self.counts[body.steps.covered(body.tile, part) * self.width + FIXED] += change
 
     @cython.cfunc
+    def count_in_range(self, body: Body, change: Index) -> Void:
+        part: Index
+        for part in range(body.parts):
+            tile: Index = body.steps.covered(body.tile, part)
+            self.counts[tile * self.width + RESTING] += IN_RANGE_WEIGHT * change
+
+    @cython.cfunc
     def add_step(self, goal: Goal, tile: Index, direction: Index) -> Void:
         goal.ways.push(tile * self.width + LEAVING + direction)
         self.counts[tile * self.width + LEAVING + direction] += 1
@@ -82,18 +89,7 @@ class Traffic:
         fixed: Index = self.counts[source * self.width + FIXED]
         part: Index
         for part in range(1, steps.size * steps.size):
-            resting |= self.counts[steps.covered(source, part) * self.width + RESTING]
+            resting = max(resting, self.counts[steps.covered(source, part) * self.width + RESTING])
             fixed |= self.counts[steps.covered(source, part) * self.width + FIXED]
-        toll: Word = min(ONCOMING_TOLL * oncoming, HIGHEST_TOLL) + (RESTING_TOLL if resting else 0)
-        if THROUGH:
-            toll += (
-                THROUGH
-                * (
-                    self.counts[source * self.width + 2]
-                    + self.counts[source * self.width + 3]
-                    + self.counts[source * self.width + 4]
-                    + self.counts[source * self.width + 5]
-                )
-                // 8
-            )
+        toll: Word = min(ONCOMING_TOLL * oncoming + RESTING_TOLL * resting, HIGHEST_TOLL)
         return units + (units * toll >> 4) + (FIXED_UNITS if fixed else 0)

@@ -26,7 +26,7 @@ from ...base.units import COST_CAP, NEVER, plus
 from .body import Body, Goal
 from .distances import RUN, RUN_BITS, Distances
 from .steps import Steps
-from .traffic import Traffic
+from .traffic import FIXED_UNITS, Traffic
 
 BAND_MARGIN = cython.declare(Index, 2)
 # What one agent's way may add to a band. It holds a goal's memory to about 35 kB an agent.
@@ -87,7 +87,7 @@ class WaySearch:
         self.goal = goal
         self.steps = goal.steps
         self.is_running = True
-        self.is_filling = goal.is_stale = False
+        self.is_filling = goal.is_stale = goal.has_met_fixed = False
         # Its agents are not in their own way.
         self.traffic.remove_ways(goal)
         self.traffic.count_resting(goal, -1)
@@ -190,6 +190,8 @@ class WaySearch:
     @cython.inline
     def relax(self, source: Index, tile: Index, units: Word, oncoming: Index) -> Void:
         units = self.traffic.with_tolls(self.steps, source, units, oncoming)
+        if units >= FIXED_UNITS:
+            self.goal.has_met_fixed = True
         self.reach(source, plus(self.nodes[2 * tile], units), tile)
 
     @cython.cfunc
@@ -297,6 +299,7 @@ class WaySearch:
                 is_known: Flag = self.has_state(tile, SETTLED)
                 distances.words[first + offset] = self.nodes[2 * tile] if is_known else NEVER
         self.goal.distances = distances
+        self.goal.searches += 1
         for position in range(0, self.way_steps.size, 2):
             tile = self.way_steps.items[position]
             self.traffic.add_step(self.goal, tile, self.way_steps.items[position + 1])
