@@ -52,10 +52,11 @@ def test_two_agents_pass_in_a_corridor_by_a_side_tile(bay):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("depth", [2, 4, 6, 8])
-def test_a_full_dead_end_is_turned_back_to_front(depth):
+def test_a_full_dead_end_is_turned_back_to_front(depth, seed):
     wall = "#" * depth
-    scene = Scene(f"....{wall}\n....{'.' * depth}\n....{wall}\n....{wall}")
+    scene = Scene(f"....{wall}\n....{'.' * depth}\n....{wall}\n....{wall}", seed=seed)
     for place in range(depth):
         scene.add((4 + place, 1), (3 + depth - place, 1))
     scene.steps_home(200)
@@ -118,12 +119,12 @@ def test_a_puzzle_too_large_to_search_takes_bounded_work_and_ends():
     cells = scene.oracle.view().open_cells()[4:]
     for cell, goal in zip(cells, reversed(cells), strict=True):
         scene.add(cell, goal)
-    stepper, moves = scene.crowd._solids.stepper, []
-    for _ in range(1500):
+    stepper, still_for = scene.crowd._solids.stepper, 0
+    for _ in range(3000):
         work = stepper.work
-        moves.append(len(scene.crowd.step()))
+        still_for = 0 if scene.crowd.step() else still_for + 1
         assert stepper.work - work < 150_000
-    assert not any(moves[-200:])
+    assert still_for > 200
 
 
 @pytest.mark.parametrize("has_goal", [False, True])

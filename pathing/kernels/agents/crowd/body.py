@@ -75,6 +75,7 @@ class Body:
     last_known: Word  # its latest `distance` other than NEVER
     reviewed_at: Index  # when it last made headway, or was looked at for a jam
     tries: Index  # joint searches since its last headway
+    news_from: Index  # once it has given up, a stir near it since then makes it try afresh
 
     def __init__(self, number: Index, tile: Index, goal: Goal) -> None:
         self.owner = None
@@ -100,6 +101,7 @@ class Body:
         self.has_given_up = False
         self.reviewed_at = now
         self.tries = 0
+        self.news_from = now + 1
 
     @cython.cfunc
     def take_new_distances(self) -> Void:

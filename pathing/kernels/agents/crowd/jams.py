@@ -13,7 +13,7 @@ from ...base.native import Flag, Index, Indexes, Void, indexes_of
 from ...base.pages import lazy_zeros
 from ...base.storage import Stack
 from .body import Body
-from .joint import IMPOSSIBLE, MOST_MEMBERS, MOST_PLACES, SEARCHING, SOLVED, JointSearch
+from .joint import IMPOSSIBLE, MOST_MEMBERS, MOST_PLACES, SEARCHING, SOLVED, TOO_HARD, JointSearch
 from .occupancy import Occupancy
 from .steps import Steps
 
@@ -73,7 +73,7 @@ class Jams:
             return False
         if body.is_held or body.is_fixed or body.is_lost:
             return False
-        return not body.has_given_up or self.last_stirred >= body.reviewed_at
+        return not body.has_given_up or self.last_stirred >= body.news_from
 
     @cython.cfunc
     def run(self, budget: Index) -> Index:
@@ -97,11 +97,12 @@ class Jams:
         tile: Index
         if body.has_given_up:
             region: dict[int, int] = self.region_round(body, MOST_PLACES)
+            since: Index = body.news_from
+            body.reviewed_at = body.news_from = self.now
             for tile in region:
-                if self.stirred[tile] >= body.reviewed_at:
+                if self.stirred[tile] >= since:
                     body.try_afresh(self.now)
                     break
-            body.reviewed_at = self.now
             return len(region)
         cluster: list[Any] = [body]
         if self.has_headway(cluster):
@@ -111,7 +112,7 @@ class Jams:
                     other.reviewed_at = self.now
             return 4 * len(cluster)
         body.tries += 1
-        self.begin_search(body, FIRST_REGION * body.parts)
+        self.begin_search(body, FIRST_REGION * body.parts, False)
         return 4 * len(cluster) + self.region_size
 
     @cython.cfunc
@@ -162,7 +163,7 @@ class Jams:
         return places
 
     @cython.cfunc
-    def begin_search(self, first: Body, size: Index) -> Void:
+    def begin_search(self, first: Body, size: Index, clears_way: Flag) -> Void:
         self.region_size = min(size, MOST_PLACES)
         places: dict[int, int] = self.region_round(first, self.region_size)
         self.is_whole = len(places) < self.region_size
@@ -179,7 +180,8 @@ class Jams:
                     body.is_held = True
                     members.append(body)
         self.is_searching = True
-        self.search.begin(members, places, FIRST_STATES << 2 * min(first.tries - 1, MOST_TRIES))
+        most_states: Index = FIRST_STATES << 2 * min(first.tries - 1, MOST_TRIES)
+        self.search.begin(members, places, most_states, clears_way)
 
     @cython.cfunc
     def conclude(self) -> Void:
@@ -193,8 +195,10 @@ class Jams:
         if is_solved:
             self.plans.append((members, self.search.plan))
         elif is_impossible and not self.is_whole and self.region_size < MOST_PLACES:
-            self.begin_search(first, 2 * self.region_size)
-        elif is_impossible and self.is_whole:
+            self.begin_search(first, 2 * self.region_size, self.search.clears_way)
+        elif self.search.outcome == TOO_HARD and not self.search.clears_way:
+            self.begin_search(first, self.region_size, True)
+        elif is_impossible and self.is_whole and not self.search.clears_way:
             first.has_given_up = True
             first.reviewed_at = self.now
         else:

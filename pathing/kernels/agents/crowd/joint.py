@@ -3,6 +3,10 @@
 It looks for single moves that get one agent, the first, to a target, and leave all who were on
 their goals back on them. Where the others end up does not matter, so states that differ only in
 which of them stands where count as one.
+
+That search is blind to the need to back away, as when a dead end must be emptied. A search that
+`clears_way` asks for more, and is far better guided: the others must end off the first one's way,
+each on the side of the target where its own goal lies.
 """
 
 from typing import Any
@@ -58,6 +62,7 @@ class JointSearch:
     members: list[Any]
     region: Stack  # tiles, by place
     most_states: Index
+    clears_way: Flag
     outcome: Index
     plan: list[tuple[Any, int, int]]  # once solved: who moves, from where and to where
 
@@ -66,6 +71,7 @@ class JointSearch:
     steps_left: Stack
     moves: Stack  # places
     kinds: Stack  # by member; equal for those who may stand in for each other
+    first_of_kind: dict[Any, int]
     states: Stack
     frontier: Frontier
     seen: Words  # hashes, whose low bits are the serial number of the search
@@ -95,9 +101,13 @@ class JointSearch:
         self.serial = 0
 
     @cython.cfunc
-    def begin(self, members: list[Any], places: dict[int, int], most_states: Index) -> Void:
+    def begin(
+        self, members: list[Any], places: dict[int, int], most_states: Index, clears_way: Flag
+    ) -> Void:
         """`places` numbers the region's tiles in order. The members are held, and stand in it."""
         self.members = members
+        self.clears_way = clears_way
+        self.first_of_kind = {}
         self.most_states = min(most_states, MOST_STATES)
         self.region.size = self.first_move.size = self.moves.size = 0
         self.steps_left.size = self.kinds.size = self.states.size = 0
@@ -118,9 +128,20 @@ class JointSearch:
         target: Index = self.choose_target()
         self.outcome = IMPOSSIBLE if target == NOWHERE else SEARCHING
         if target != NOWHERE:
+            self.set_ends(0, [target])
+            way: list[int] = self.way_of_first() if clears_way else []
+            for member in range(1, len(members)):
+                if clears_way:
+                    self.set_ends(member, self.places_aside(member, way, places))
+                elif self.must_return(member):
+                    self.set_ends(member, [self.place_of(0, member)])
+                else:
+                    self.set_ends(member, list(range(self.region.size)))
             for member in range(len(members)):
-                self.set_aim(member, self.place_of(0, member) if member else target)
-                self.states.items[STATE_HASH] ^= self.hash_of(member, self.place_of(0, member))
+                place: Index = self.place_of(0, member)
+                self.states.items[STATE_HASH] ^= self.hash_of(member, place)
+                if self.steps_left.items[member * MOST_PLACES + place] == OUT_OF_REACH:
+                    self.outcome = IMPOSSIBLE
             self.is_new(self.states.items[STATE_HASH])
             self.frontier.push(0, 0, 0)
 
@@ -177,19 +198,34 @@ class JointSearch:
     def choose_target(self) -> Index:
         """The place nearest its goal that the first member could reach, if that is headway."""
         first: Body = self.member(0)
-        reached: list[int] = [self.place_of(0, 0)]
         target: Index = NOWHERE
         nearest: Word = max(min(first.nearest, first.distance), 1)
         place: Index
-        move: Index
-        for place in reached:
+        for place in self.reached_from(0, self.place_of(0, 0), NOWHERE):
             tile: Index = self.region.items[place]
             if first.distance_at(tile) < nearest and not self.is_kept_for_another(tile):
                 target, nearest = place, first.distance_at(tile)
-            for move in range(self.first_move.items[place], self.first_move.items[place + 1]):
-                if self.moves.items[move] not in reached:
-                    reached.append(self.moves.items[move])
         return target
+
+    @cython.cfunc
+    def moves_from(self, member: Index, place: Index) -> list[int]:
+        entry: Index = member * MOST_PLACES + place
+        return [
+            self.moves.items[move]
+            for move in range(self.first_move.items[entry], self.first_move.items[entry + 1])
+        ]
+
+    @cython.cfunc
+    def reached_from(self, member: Index, start: Index, closed: Index) -> list[int]:
+        """The places that a member could walk to if it were alone, without entering `closed`."""
+        reached: list[int] = [start]
+        met: set[int] = {start, closed}
+        for place in reached:
+            for onward in self.moves_from(member, place):
+                if onward not in met:
+                    met.add(onward)
+                    reached.append(onward)
+        return reached
 
     @cython.cfunc
     def is_kept_for_another(self, tile: Index) -> Flag:
@@ -203,17 +239,49 @@ class JointSearch:
         return False
 
     @cython.cfunc
-    def set_aim(self, member: Index, target: Index) -> Void:
-        """Count its steps to the target from each place; all 0 if it may end anywhere."""
-        has_aim: Flag = member == 0 or self.must_return(member)
-        self.kinds.push(member if has_aim else self.first_alike(member))
+    def way_of_first(self) -> list[int]:
+        """The places on a shortest way to its target."""
+        place: Index = self.place_of(0, 0)
+        way: list[int] = [place]
+        onward: Index
+        while self.steps_left.items[place]:
+            for onward in self.moves_from(0, place):
+                if self.steps_left.items[onward] < self.steps_left.items[place]:
+                    place = onward
+            way.append(place)
+        return way
+
+    @cython.cfunc
+    def places_aside(self, member: Index, way: list[int], places: dict[int, int]) -> list[int]:
+        body: Body = self.member(member)
+        size: Index = self.member(0).steps.size
+        home: Index = places.get(body.goal.tile, NOWHERE)
+        on_its_side: list[int] = list(range(self.region.size))
+        if home != NOWHERE:
+            on_its_side = self.reached_from(member, home, way[-1])
+        aside: list[int] = []
+        place: Index
+        passed: Index
+        for place in on_its_side:
+            for passed in way:
+                if body.steps.overlaps(self.region.items[place], self.region.items[passed], size):
+                    break
+            else:
+                aside.append(place)
+        return aside
+
+    @cython.cfunc
+    def set_ends(self, member: Index, ends: list[int]) -> Void:
+        """Count its steps from each place to the nearest where it may end."""
         first: Index = self.steps_left.extend(MOST_PLACES)
         left: Words = self.steps_left.items
         place: Index
         move: Index
         for place in range(self.region.size):
-            left[first + place] = OUT_OF_REACH if has_aim and place != target else 0
-        is_changing: Flag = has_aim
+            left[first + place] = OUT_OF_REACH
+        for place in ends:
+            left[first + place] = 0
+        is_changing: Flag = True
         while is_changing:
             is_changing = False
             for place in range(first, first + self.region.size):
@@ -221,16 +289,8 @@ class JointSearch:
                     if left[first + self.moves.items[move]] + 1 < left[place]:
                         left[place] = left[first + self.moves.items[move]] + 1
                         is_changing = True
-
-    @cython.cfunc
-    def first_alike(self, member: Index) -> Index:
-        other: Index
-        for other in range(1, member):
-            if self.member(other).steps is self.member(member).steps and not self.must_return(
-                other
-            ):
-                return other
-        return member
+        kind = self.member(member).steps, frozenset(ends)
+        self.kinds.push(self.first_of_kind.setdefault(kind, member))
 
     @cython.cfunc
     def run(self, budget: Index) -> Index:
