@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 
-from pathing import Cell, Path, Status
+from pathing import Cell, Path, Status, finder
 from pathing.formats import Npc
 from pathing.tools.check import Outcome
 from pathing.tools.lab.analysis import Pane
@@ -16,7 +16,7 @@ from pathing.tools.lab.solid import SolidWalk
 from pathing.tools.lab.state import Lab
 from pathing.tools.terminal import count
 
-ALGORITHMS = {
+ALGORITHMS = {name: (name, "") for name in finder.ALGORITHMS} | {
     "astar": ("A*", "Finds the cheapest route, steered by a guess at the cost still to go."),
     "dijkstra": ("Dijkstra", "Finds the cheapest route by spreading evenly, with no guess."),
     "bfs": ("Breadth-first", "Finds the fewest steps, whatever they cost."),
