@@ -1,11 +1,31 @@
 """Guessing the word that somebody meant to type."""
 
-from collections.abc import Collection
+from bisect import bisect
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 from pathing.formats._files import fold, quote
 
 _SHORT_WORD = 4  # letters: changing one of so few mostly makes another word, as goal and coal
+_NEIGHBOURS = 15  # on each side, in alphabetical order
+
+
+class Names:
+    """Many names, to be asked about many times. Comparing a word with all would take too long."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        names = list(names)
+        self._orders = {
+            step: sorted((fold(name)[::step], name) for name in names) for step in (1, -1)
+        }
+
+    def like(self, word: str) -> list[str]:
+        """Those that begin or end most as the word does: a slip leaves one of its ends whole."""
+        found = []
+        for step, order in self._orders.items():
+            place = bisect(order, (fold(word)[::step], ""))
+            found += [name for _, name in order[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]]
+        return found
 
 
 def advice(word: str, known: Collection[str]) -> str:

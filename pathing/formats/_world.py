@@ -15,7 +15,7 @@ from pathing.formats._pickles import check_format, numbered
 from pathing.formats._places import Place, identity
 from pathing.formats._project import Project, parse_project
 from pathing.formats._seams import Offsets, Seam, seams
-from pathing.formats._spelling import suggestion
+from pathing.formats._spelling import Names, suggestion
 from pathing.formats._unmatched import unmatched_rules
 from pathing.grid import Cell
 from pathing.journey import Journey, JourneyFinder
@@ -134,6 +134,10 @@ class World:
         given: dict[object, str] = {file: name for name, file in self.files.items()}
         return given | {identity(file): name for name, file in self.files.items()}
 
+    @cached_property
+    def _spellings(self) -> Names:
+        return Names(self.levels)
+
     def _end(self, what: str, end: Any) -> tuple[str, Cell]:
         if not (isinstance(end, tuple | list) and len(end) == 2 and isinstance(end[0], str)):
             raise TypeError(f"the {what} must be like ('town.tmx', (3, 4)), not {end!r}")
@@ -155,7 +159,8 @@ class World:
         raise PlaceError(problem, "missing-map", name)
 
     def _suggestion(self, name: str) -> str:
-        return suggestion(name if Path(name).suffix else f"{name}.tmx", self.levels)
+        name = name if Path(name).suffix else f"{name}.tmx"
+        return suggestion(name, self._spellings.like(name))
 
     def _project_starts(self, project: Project) -> Iterator[tuple[str, Cell]]:
         for place in project.starts_seen_from(self.folder):

@@ -327,3 +327,12 @@ def test_a_warp_too_tight_for_the_player_is_not_said_to_lie_in_a_wall(world):
     town = "##### #...# #...# #.### #####", warp("in", (1, 3), "town.tmj:1,1")
     check = world(f"{START}\n[player]\nsize = 2", town=town)
     assert "The player cannot stand on it" in only(check, "town.tmj", "unreached-warp").message
+
+
+def test_a_misspelt_map_is_named_among_many_whichever_end_the_slip_is_at(world):
+    houses = {f"{place}_house_{n}": (ROOM,) for place in ("harbour", "hill") for n in range(20)}
+    slips = warp("a", (2, 1), "ahrbour_house_7.tmj:1,1"), warp("b", (3, 1), "hill_house_12.tmx:1,1")
+    check = world(town=(ROOM, *slips), **houses)
+    findings = next(each.check.findings for each in check.outcomes if each.name == "town.tmj")
+    likely = [finding.message.partition("Did you mean ")[2] for finding in findings]
+    assert likely == ["'harbour_house_7.tmj'?", "'hill_house_12.tmj'?"]
