@@ -197,7 +197,9 @@ def test_tiles_painted_on_the_grid_count(write):
 def test_a_text_level_goes_from_s_to_g(write, tmp_path):
     write(LEDGE)
     (tmp_path / "steps.txt").write_text("\n".join(LEDGE.replace("o.", ".G").split()))
-    assert checked(tmp_path / "steps.txt").findings[0].short_by == 19
+    check = checked(tmp_path / "steps.txt")
+    assert check.findings[0].short_by == 19
+    assert not check.legs  # S is no NPC that flies to G
 
 
 def test_the_command_fails_with_the_gap_in_its_json(write, capsys):

@@ -22,7 +22,7 @@ def keep(tmp_path, monkeypatch):
     return folder / "keep.tmx"
 
 
-@pytest.mark.parametrize("page", ["designers.md", "commands.md"])
+@pytest.mark.parametrize("page", ["designers.md", "commands.md", "platformers.md"])
 def test_a_command_prints_what_the_page_shows(keep, capsys, page):
     sessions = SESSION.findall((ROOT / "docs" / page).read_text("utf-8"))
     assert sessions

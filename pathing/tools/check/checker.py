@@ -22,7 +22,7 @@ from pathing.tools.check.islands import Coverage
 from pathing.tools.check.model import Kind, Leg, LevelCheck, in_order
 from pathing.tools.check.network import Indexes, Network
 from pathing.tools.check.remedies import nearer_goal
-from pathing.tools.check.side_view import check_side_view
+from pathing.tools.check.side_view import check_side_view, is_tiled
 
 
 def check_level(
@@ -41,7 +41,8 @@ def check_level(
     progress = progress or (lambda share: None)
     if level.project and level.project.side_view:
         check = check_side_view(level, level.project.side_view, arrivals, progress)
-        if level.npcs:  # how they jump is not known, but what stops one that flies stops them
+        if level.npcs and is_tiled(level):
+            # How they jump is not known, but what stops one that flies stops them.
             flying = _Check(level, lambda share: progress(1.0), (), detour).run()
             errors = [each for each in flying.findings if each.severity == "error"]
             check = replace(check, legs=flying.legs, findings=(*errors, *check.findings))

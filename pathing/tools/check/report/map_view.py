@@ -172,7 +172,7 @@ class MapView:
 
     def _side_view(self, side: SideViewCheck) -> Iterator[str]:
         arcs = [polyline(self._pixels(arc.points)) for arc in side.arcs if arc.is_reached]
-        yield f'<g class="side">{path("arc", "".join(arcs))}'
+        yield f'<g class="side">{_cased("arc", "".join(arcs))}'
         ledges: dict[str, list[Rows]] = {"unreached": [], "reached": [], "trapped": []}
         for ledge in side.ledges:
             state = "trapped" if ledge.is_trap else "reached" if ledge.is_reached else "unreached"

@@ -59,7 +59,7 @@ class Stage:
         self.missing_images: list[str] = []
         is_wall = _walls_of(level)
         was_wall = np.zeros_like(is_wall)
-        if level.wall_rules or level.file.suffix.lower() in TILED_SUFFIXES:
+        if is_tiled(level):
             was_wall = self._read_map(player, is_wall)
         else:  # S is the player, and G the way out
             self.starts = {npc.start: self.centre(npc.start) for npc in level.npcs}
@@ -149,6 +149,11 @@ class Stage:
                 scenery.put(len(scenery.pieces), piece)
             except ValueError as error:
                 raise error_in(self.level.file, str(error)) from None
+
+
+def is_tiled(level: Level) -> bool:
+    """In a plain level, the one NPC stands for the player."""
+    return bool(level.wall_rules) or level.file.suffix.lower() in TILED_SUFFIXES
 
 
 def _moves(thing: MapObject) -> bool:

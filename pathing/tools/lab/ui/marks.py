@@ -59,8 +59,8 @@ BAD_LANDING = Style(WARPS["broken"].colour, 4, 0.2, Shape.DIAMOND, PAPER)
 PLAY_START = Style(START.colour, 6, 0.3, Shape.DIAMOND, PAPER)
 QUEUES = [Style(colour, 3, 0.46, Shape.SQUARE, opacity=0.85) for colour in HEAT]
 WAITING = Style(colours.INK, 5, 0.42, Shape.RING, PAPER)
-ARC = Style((0, 114, 178), 0.5, opacity=0.5)
-POINTED_ARC = Style(ROUTE.colour, 1.1, casing=PAPER)
+ARC = Style((0, 114, 178), 0.5, casing=PAPER, opacity=0.6)
+POINTED_ARC = Style(FINDING.colour, 1.3, casing=PAPER)
 LEDGES = {
     "Out of reach": Style(colours.FAULT, 1.8, shape=Shape.DASHED, casing=PAPER),
     "In reach": Style(START.colour, 2, casing=PAPER),
