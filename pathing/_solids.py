@@ -16,13 +16,13 @@ class Solids:
 
     def __init__(self, grid: Grid, seed: int, glides: bool) -> None:
         self.grid = grid
-        self.view = grid._view(None)
+        self.view = grid._view(None).built()
         self.stepper = Stepper(grid, random.Random(seed).getrandbits(64), glides)
         self._steps: dict[View, Steps] = {}
         self._versions: dict[View, int] = {}
         self._grid_version = grid.version
         self._links: dict[tuple[Cell, Cell], float] = {}
-        self._link_version = 0
+        self._link_version = -1  # the journal does not go back to links older than the view
 
     def steps_of(self, walker: Walker | None) -> Steps:
         view = self.grid._view(walker).built()

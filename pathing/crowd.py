@@ -35,7 +35,9 @@ class Crowd:
             )
         self._finder = finder
         self._lock = finder.grid._lock
-        self._solids = Solids(finder.grid, as_count("seed", seed, -sys.maxsize - 1), glides=False)
+        seed = as_count("seed", seed, -sys.maxsize - 1)
+        with self._lock:
+            self._solids = Solids(finder.grid, seed, glides=False)
         self._agents: dict[Agent, None] = {}
 
     @property

@@ -18,6 +18,8 @@ from pathing.arcade._following.roster import Roster
 from pathing.arcade._movement.formation import places_for
 from pathing.arcade._movement.steering import Steering
 from pathing.arcade._projection import Point, Projection
+from pathing.arcade._solid.follower import as_unused
+from pathing.arcade._solid.movement import SolidMovement
 from pathing.arcade._walls import (
     Walls,
     commonest_size,
@@ -70,6 +72,7 @@ class Navigator:
         self._walls = Walls(grid, self._projection)
         self._roster: Roster[Follower] = Roster()
         self._steering = Steering(self.finder, self._projection, self._roster)
+        self._solids: SolidMovement | None = None  # made when first needed
         self._debug_view: DebugView | None = None
 
     @classmethod
@@ -194,6 +197,7 @@ class Navigator:
         face: Literal["up", "right", "down", "left"] | None = None,
         turn_speed: float = 720,
         spacing: float = 0,
+        solid: bool = False,
         physics: bool | PymunkPhysicsEngine = False,
         on_arrive: Callback | None = None,
         on_stuck: Callback | None = None,
@@ -209,6 +213,9 @@ class Navigator:
         and leaves the moving to a `PhysicsEngineSimple`, to be updated after this navigator;
         with `face` too, a hit box that has no room to turn in a corridor is made to stay upright.
         `physics` may also be the `PymunkPhysicsEngine` that has the sprite.
+
+        A `solid` follower keeps its tiles to itself, and glides from centre to centre. If its
+        sprite is on a taken tile or a wall, it is put on the nearest free one.
         """
         options = {
             "speed": speed,
@@ -225,7 +232,27 @@ class Navigator:
             "on_stuck": on_stuck,
             "on_reroute": on_reroute,
         }
-        return self._steering.add(sprite, walker, physics, options)
+        if not solid:
+            return self._steering.add(sprite, walker, physics, options)
+        as_unused(physics, "physics")
+        return self._solid_movement().add(sprite, walker, options)
+
+    def add_solid(self, sprite: BasicSprite) -> None:
+        """Have solid followers keep clear of a sprite that the game moves, such as the player."""
+        if not isinstance(sprite, BasicSprite):
+            raise TypeError(f"add_solid takes a sprite, not {sprite!r}")
+        self._solid_movement().add_obstacle(sprite)
+
+    def remove_solid(self, sprite: BasicSprite) -> None:
+        """Undo `add_solid`. Removing the sprite from its lists does this too."""
+        if self._solids is not None:
+            self._solids.discard_obstacle(sprite)
+
+    def solid_at(self, point: Point2) -> Sprite | None:
+        """The sprite of the solid follower that is on, entering or leaving the tile at a point."""
+        cell = self.cell_at(point)
+        follower = self._solids.follower_on(cell) if self._solids else None
+        return follower.sprite if follower else None
 
     def send(self, followers: Iterable[Follower], point: Point2, formation: bool = True) -> None:
         """Send a group to a point, each follower to a place of its own.
@@ -253,10 +280,17 @@ class Navigator:
         seconds = not_negative(delta_time, "delta_time")
         self._walls.catch_up()
         self._steering.look()
+        finder, solids = self.finder, self._solids
+        if solids:
+            solids.look()
         began = time.perf_counter()
-        finder = self.finder
+        if solids:
+            budget_ms = solids.plan(budget_ms, steps)
         pending = finder.update(budget_ms) if steps is None else finder.update(steps=steps)
         self.path_ms = (time.perf_counter() - began) * 1000
+        if solids:
+            solids.move(seconds)
+            pending += solids.pending
         self._steering.move(seconds)
         self._roster.call_back()
         return pending
@@ -284,3 +318,8 @@ class Navigator:
             waypoints=waypoints,
             chunks=chunks,
         )
+
+    def _solid_movement(self) -> SolidMovement:
+        if self._solids is None:
+            self._solids = SolidMovement(self._steering.targets, self._roster)
+        return self._solids

@@ -225,6 +225,18 @@ def test_agents_take_turns_at_a_portal():
     scene.steps_home(12)
 
 
+@pytest.mark.parametrize("walker", [None, Walker(size=2)])
+def test_portals_older_and_newer_than_the_crowd_are_used(walker):
+    grid = Grid.from_text("..#..#..\n..#..#..")
+    grid.link((0, 0), (3, 0), 1)
+    crowd = Crowd(Pathfinder(grid))
+    agent = crowd.add((0, 0), (3, 0), walker)
+    assert crowd.step() == [agent] and agent.arrived
+    grid.link((3, 0), (6, 0), 1)
+    agent.goal = 6, 0
+    assert crowd.step() == [agent] and agent.arrived
+
+
 @pytest.mark.slow
 def test_a_way_longer_than_is_kept_is_walked_without_a_pause():
     costs = np.ones((61, 120))

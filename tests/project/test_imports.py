@@ -25,6 +25,7 @@ HANDED_ON = {
     for name in ("Level", "LevelError", "World", "load_level", "load_world")
 }
 JUMP_MODEL = "pathing._platforms"  # shared by side-view followers and the check
+CROWD_MODEL = "pathing._solids"  # shared by Crowd and solid followers
 GRAPHICS = ("arcade", "pyglet")
 MAY_DRAW = ("pathing.arcade", "pathing.tools.lab.ui", "pathing_game")
 
@@ -93,7 +94,8 @@ def test_only_the_core_uses_its_private_names_and_the_game_uses_nobodys():
         return layer_of(name) == "pathing.kernels" or re.search(r"\._[a-zA-Z]", name)
 
     def moves_sprites(module, name):
-        return layer_of(module) == "pathing.arcade" and is_within(name, ["pathing.kernels.agents"])
+        movers = ["pathing.kernels.agents", CROWD_MODEL]
+        return layer_of(module) == "pathing.arcade" and is_within(name, movers)
 
     private = {
         (module, name)

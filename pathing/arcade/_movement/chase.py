@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Protocol
 
 from arcade import BasicSprite
 
@@ -18,6 +19,12 @@ _OVERHANG = 0.1  # of a tile, as for a wall sprite
 _WIDEST_SEARCH = 64  # tiles from the quarry
 
 
+class Hunter(Protocol):
+    vantage: Cell | None
+
+    def retarget(self) -> None: ...
+
+
 class Hunt:
     """A hunted sprite, looked at once a frame for all who hunt it alike."""
 
@@ -26,7 +33,7 @@ class Hunt:
     ) -> None:
         self.sprite = sprite
         self.gathering = Gathering()
-        self.guides: dict[ChaseGuide, None] = {}  # a set that keeps its order, so that runs repeat
+        self.guides: dict[Hunter, None] = {}  # a set that keeps its order, so that runs repeat
         self._ground = ground
         self._sight = sight
         self._offset = hit_box_centre(sprite)

@@ -17,6 +17,7 @@ from .jams import Jams
 from .occupancy import Occupancy
 from .pibt import Pibt
 from .steps import Steps
+from .ways import WaySearch
 
 
 def distance_of(body: Body) -> int:
@@ -143,6 +144,10 @@ class Stepper:
             way.append(tile)
             tile = self.guidance.step_on(body, tile)
         return way
+
+    def count_needed(self) -> int:
+        search: WaySearch = self.guidance.search
+        return len(self.guidance.needed) + (search.is_running and search.goal.searches == 0)
 
     def awaits_first_search(self, body: Body) -> bool:
         goal: Goal = body.goal
