@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import partial
 from math import inf
 
 from ._journeys.areas import Area, JoinedArea, Part, Step
@@ -60,7 +60,11 @@ class JourneyFinder:
             area, to_area = self._areas[name], self._areas[to_name]
             sources = tuple(area.cell_of(name, cell) for cell in cells)
             exits[area].append(Exit(sources, cost, to_area, to_area.cell_of(to_name, to_cell)))
-        self._graph_for = lru_cache(_MOST_WALKERS)(partial(WarpGraph, exits))
+        self._exits = exits
+        self._graphs: dict[Walker | None, WarpGraph] = {}  # the last to be used comes last
+        self._edited: set[str] = set()
+        for name, grid in grids.items():
+            grid._edit_lock.listeners.append(partial(self._edited.add, name))
         self._lock = threading.Lock()
 
     def find(
@@ -82,3 +86,15 @@ class JourneyFinder:
                 ends.append((area, area.cell_of(name, cell)))
             cost, legs = self._graph_for(walker).cheapest(*ends)
         return Journey(Status.FOUND, cost, legs) if legs else Journey(Status.UNREACHABLE)
+
+    def _graph_for(self, walker: Walker | None) -> WarpGraph:
+        graphs = self._graphs
+        while self._edited:
+            area = self._areas[self._edited.pop()]
+            for each in graphs.values():
+                each.stale.add(area)
+        graph = graphs.pop(walker) if walker in graphs else WarpGraph(self._exits, walker)
+        graphs[walker] = graph
+        if len(graphs) > _MOST_WALKERS:
+            del graphs[next(iter(graphs))]
+        return graph

@@ -18,19 +18,18 @@ Step = tuple[Cell, Cell]
 
 
 class Area:
-    """`sources` are the grids that a game edits, and `grid` is the one that is searched."""
+    """`grid` is the one that is searched."""
 
     def __init__(self, name: str, grid: Grid) -> None:
         self._name = name
         self.grid = grid
-        self.sources: tuple[Grid, ...] = (grid,)
 
     @cached_property
     def finder(self) -> Pathfinder:
         return Pathfinder(self.grid, waypoints=0, coarse=0)  # nothing here would build tables
 
     def catch_up(self) -> None:
-        """Bring `grid` in line with the sources."""
+        """Bring `grid` in line with those that the game edits."""
 
     def cell_of(self, name: str, cell: Cell) -> Cell:
         return cell
@@ -91,7 +90,6 @@ class JoinedArea(Area):
     def __init__(self, parts: Mapping[str, Part]) -> None:
         self._parts = dict(parts)
         self._names = list(parts)
-        self.sources = tuple(part.grid for part in parts.values())
         shape = [max(part.box[axis].stop for part in parts.values()) for axis in (0, 1)]
         costs = np.full(shape, WALL)
         terrains: dict[str, Array] = {}
@@ -103,7 +101,7 @@ class JoinedArea(Area):
                 if name not in terrains:
                     terrains[name] = np.zeros(shape, bool)
                 terrains[name][part.box] |= covered & part.mask
-        first = self.sources[0]
+        first = parts[self._names[0]].grid
         self.grid = Grid(costs, first.moves, first.diagonal_cost, terrain=terrains)
         for a, b in (step for part in parts.values() for step in part.closed_borders):
             if a in self.grid and b in self.grid:

@@ -1,19 +1,20 @@
 """A world as one kind of walker sees it: the landings of warps, and the ways between them."""
 
 from collections.abc import Mapping
-from itertools import compress
+from functools import partial
 from math import inf
-from operator import attrgetter, ne
 from typing import NamedTuple
 
 from .._map.cells import OFF_MAP, Cell
+from .._map.view import View
 from ..grid import DIRECTIONS
+from ..kernels import trail_through
 from ..kernels.agents.warps import Table, WarpSearch
+from ..path import Path, Status
 from ..walker import Walker
 from .areas import Area, Legs
 
 _MOST_GAINS = 16  # each costs a pass over the table, and so many leave few weights standing
-_version_of = attrgetter("_version")  # polled for every grid, where the property would show
 
 
 class Exit(NamedTuple):
@@ -23,6 +24,24 @@ class Exit(NamedTuple):
     cost: float
     to: Area
     landing: Cell
+
+
+class Leg:
+    """A way across an area. `parts` are its paths on each of the area's maps."""
+
+    __slots__ = ("_board", "_path", "cost", "parts")
+
+    def __init__(self, area: Area, view: View, path: Path) -> None:
+        self._board, self._path = view.board, path
+        self.cost, self.parts = path.cost, area.legs(path)
+
+    def is_intact(self) -> bool:
+        trail = self._path._trail
+        return trail is not None and trail.is_intact(self._board, self._path._first)
+
+
+def _leg_through(area: Area, view: View, tiles: list[int]) -> Leg:
+    return Leg(area, view, Path(Status.FOUND, trail_through(view.board, tiles)))
 
 
 class AreaTable:
@@ -43,7 +62,8 @@ class AreaTable:
             2 if grid.moves == "square4" else 1 if "hex" in grid.moves else grid.diagonal_cost
         )
         by_tile = [(list(map(view.tile_of, cells)), fare, node) for cells, fare, node in exits]
-        self.kernel = Table(view.board, diagonal, list(map(view.tile_of, landings)), by_tile)
+        tiles = list(map(view.tile_of, landings))
+        self.kernel = Table(view.board, diagonal, tiles, by_tile, partial(_leg_through, area, view))
         self._version = -1
 
     def follow_edits(self) -> None:
@@ -64,7 +84,10 @@ class AreaTable:
 
 
 class WarpGraph:
-    """Each area has a node for each landing and then one for a start. The last node is the goal."""
+    """Each area has a node for each landing and then one for a start. The last node is the goal.
+
+    Its owner adds each area that is edited to `stale`.
+    """
 
     def __init__(self, exits: Mapping[Area, list[Exit]], walker: Walker | None) -> None:
         self._walker = walker
@@ -75,40 +98,34 @@ class WarpGraph:
         usable = {area: [way for way in exits[area] if way.to in landings] for area in landings}
         for way in (way for ways in usable.values() for way in ways):
             landings[way.to][way.landing] = None
-        self._nodes = [(area, cell) for area, cells in landings.items() for cell in (*cells, None)]
-        self._numbers = {node: number for number, node in enumerate(self._nodes)}
+        nodes = [(area, cell) for area, cells in landings.items() for cell in (*cells, None)]
+        self._numbers = {node: number for number, node in enumerate(nodes)}
         self._tables: dict[Area, AreaTable] = {}
         rows = []
         for area, cells in landings.items():
             columns = [
                 (way.cells, way.cost, self._numbers[way.to, way.landing]) for way in usable[area]
             ]
-            columns.append((((0, 0),), inf, len(self._nodes)))  # no goal as yet
+            columns.append((((0, 0),), inf, len(nodes)))  # no goal as yet
             table = self._tables[area] = AreaTable(area, walker, list(filter(None, cells)), columns)
             rows += [(table.kernel, row) for row in range(len(cells) + 1)]
         self._search = WarpSearch(rows, DIRECTIONS)
-        self._grids = [grid for area in landings for grid in area.sources]
-        self._tables_of_grids = [self._tables[area] for area in landings for _ in area.sources]
-        self._versions = [-1] * len(self._grids)
+        self.stale = set(landings)
         self._goal_table: AreaTable | None = None
 
     def cheapest(self, start: tuple[Area, Cell], goal: tuple[Area, Cell]) -> tuple[float, Legs]:
         self._follow_edits()
         self._set_ends(start, goal)
         cost, legs = 0.0, []
-        for node, end, fare in self._search.cheapest(self._numbers[start[0], None]):
-            area, landing = self._nodes[node]
-            path = area.finder.find(landing or start[1], end, self._walker)
-            cost += path.cost + fare
-            legs += area.legs(path)
+        for leg, fare in self._search.cheapest(self._numbers[start[0], None]):
+            cost += leg.cost + fare
+            legs += leg.parts
         return cost, legs
 
     def _follow_edits(self) -> None:
-        versions = list(map(_version_of, self._grids))
-        if versions != self._versions:
-            for table in compress(self._tables_of_grids, map(ne, versions, self._versions)):
+        while self.stale:
+            if table := self._tables.get(self.stale.pop()):
                 table.follow_edits()
-            self._versions = versions
 
     def _set_ends(self, start: tuple[Area, Cell], goal: tuple[Area, Cell]) -> None:
         first, last = self._tables[start[0]], self._tables[goal[0]]
@@ -119,4 +136,5 @@ class WarpGraph:
         first.kernel.set_start(first.view.tile_of(start[1]))
         if first is last:  # often the whole journey, so it is worth the finder's cache and speed
             direct = first.area.finder.find(start[1], goal[1], self._walker)
-            first.kernel.set_direct_cost(direct.cost)
+            leg = Leg(first.area, first.view, direct) if direct else None
+            first.kernel.set_direct_leg(leg, direct.cost)

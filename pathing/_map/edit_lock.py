@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 
 from ..kernels import JobQueue
 
 
 class EditLock:
+    """Its `listeners` are called after each edit, for those who have too many grids to poll."""
+
     def __init__(self, lock: threading.RLock) -> None:
         self._lock = lock
         self._queues: list[JobQueue] = []
+        self.listeners: list[Callable[[], object]] = []
 
     def add_queue(self, queue: JobQueue) -> None:
         """The caller holds the grid's lock."""
@@ -24,4 +28,6 @@ class EditLock:
     def __exit__(self, *error: object) -> None:
         for queue in self._queues:
             queue.resume()
+        for listener in self.listeners:
+            listener()
         self._lock.release()

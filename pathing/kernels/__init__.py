@@ -28,7 +28,7 @@ if TYPE_CHECKING or not compiled:
     from .base.lattice import DIRECTIONS, Lattice
     from .base.overlay import Overlay
     from .base.pages import lazy_zeros
-    from .base.trail import Trail
+    from .base.trail import Trail, trail_through
     from .base.workspace import Workspace
     from .guides.coarse_graph import CoarseGraph
     from .guides.distances import DistanceTable
@@ -115,4 +115,5 @@ __all__ = [
     "compiled",
     "heuristic_faults",
     "lazy_zeros",
+    "trail_through",
 ]

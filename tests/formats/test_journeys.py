@@ -160,6 +160,26 @@ def test_after_an_edit_only_that_map_is_searched_again():
     assert 0 < crossing.expanded - before <= 3 * 30
 
 
+def test_an_edit_that_spares_a_leg_and_opens_no_shortcut_needs_no_search():
+    grids, finder = corridor(3)
+    ends = ("0", (0, 1)), ("2", (29, 1))
+    first, crossing = finder.find(*ends), finder._graph_for(None)._search.crossing
+    before = crossing.expanded
+    for edit in (grids["1"].block, grids["1"].unblock):
+        edit((9, 0))
+        assert (finder.find(*ends), crossing.expanded) == (first, before)
+
+
+def test_every_walker_follows_an_edit_whoever_asks_first():
+    grids, finder = corridor(2)
+    ends = ("0", (0, 1)), ("1", (29, 1))
+    walkers = [Walker(costs={"mud": price}) for price in range(1, 11)]  # more than are kept
+    for cost, edit in ((61, grids["1"].block), (59, grids["1"].unblock)):
+        edit((9, 1))
+        assert {finder.find(*ends, walker).cost for walker in walkers} == {cost}
+        walkers.reverse()
+
+
 def test_a_journey_may_leave_a_map_to_get_round_its_wall():
     grids = {"town": Grid.from_text(".#."), "sewer": Grid.from_text("....")}
     warps = [("town", ((0, 0),), "sewer", (0, 0), 2), ("sewer", ((3, 0),), "town", (2, 0), 2)]

@@ -37,7 +37,11 @@ class AllTiles:
         ends = np.array(list(self.jumps), np.int32).reshape(-1, 2).T
         rows, columns = np.append(steps.row, ends[0]), np.append(steps.col, ends[1])
         weights = np.append(steps.data, list(self.jumps.values()))
-        self.graph = csr_array((weights, (rows, columns)), shape=steps.shape)
+        # A warp may join two tiles that a step joins too, and SciPy would add up the two costs.
+        order = np.argsort(weights, kind="stable")
+        pairs = rows[order].astype(np.int64) * steps.shape[0] + columns[order]
+        kept = order[np.unique(pairs, return_index=True)[1]]
+        self.graph = csr_array((weights[kept], (rows[kept], columns[kept])), shape=steps.shape)
 
     def index(self, end):
         name, (x, y) = end

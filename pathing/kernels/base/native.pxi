@@ -8,6 +8,7 @@ from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.math cimport sqrt as square_root
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 ctypedef int64_t Index
 ctypedef uint64_t Word
@@ -100,6 +101,12 @@ cdef Indexes indexes_of(buffer): return <Indexes>address_of(buffer)
 cdef Words words_of(buffer): return <Words>address_of(buffer)
 cdef Floats floats_of(buffer): return <Floats>address_of(buffer)
 cdef Doubles doubles_of(buffer): return <Doubles>address_of(buffer)
+
+
+cdef inline Word bits_of(double number) noexcept nogil:
+    cdef Word bits
+    memcpy(&bits, &number, 8)  # reading it through a pointer of another type is undefined
+    return bits
 
 
 cdef inline Word whole(double number) noexcept nogil:

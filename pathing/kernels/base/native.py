@@ -1,6 +1,7 @@
 """What the kernels need from C, in Python. The build uses native.pxi in place of this file."""
 
 import math
+import struct
 import threading
 from typing import Any, TypeAlias
 
@@ -95,6 +96,11 @@ def highest_bit(word: Word) -> Index:
 
 def prefetch(items: "memoryview[Any]", position: Index) -> Void:
     """Start loading an item that will soon be read."""
+
+
+def bits_of(number: float) -> Word:
+    """A double's representation."""
+    return int.from_bytes(struct.pack("<d", number), "little")
 
 
 def whole(number: float) -> Word:

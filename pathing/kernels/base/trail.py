@@ -141,3 +141,11 @@ def trail_over(board: Board, tiles: Stack, first: Index, length: Index) -> Trail
     trail: Trail = Trail.__new__(Trail)
     trail.lay(board, tiles, first, length)
     return trail
+
+
+def trail_through(board: Board, tiles: list[int]) -> Trail:
+    """For a search in another extension. Each tile must be a step or a link from the last."""
+    stack: Stack = Stack()
+    for tile in tiles:
+        stack.push(tile)
+    return trail_over(board, stack, 0, stack.size)

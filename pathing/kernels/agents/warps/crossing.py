@@ -46,14 +46,23 @@ class Crossing:
 
     @cython.cfunc
     def measure(self, table: Table, row: Index, column: Index) -> Void:
-        """In a large area, A* measures the one edge, unless the row has been needed before."""
-        is_guided: Flag = table.tile_count > LARGE_AREA and not table.was_searched[row]
+        """Weigh an edge and lay its leg. The rest of its row is weighed too, if that is cheap.
+
+        In a large area A* takes the one edge, unless the row's bounds have let it down before.
+        """
+        edge: Index = row * table.columns + column
+        is_guided: Flag = table.tile_count > LARGE_AREA and (
+            table.is_measured[edge] != 0 or not table.was_searched[row]
+        )
         table.was_searched[row] = True
         self.column = column if is_guided else NOWHERE
         self.search(table, table.landings[row])
+        end: Index = self.record(table, row, column)
+        if end != NOWHERE:
+            table.legs[edge] = table.leg_through(self.labels.way_to(end))
         other: Index
-        for other in range(table.columns):
-            if other == column or not is_guided:
+        for other in range(0 if is_guided else table.columns):
+            if not table.is_measured[row * table.columns + other]:
                 self.record(table, row, other)
 
     @cython.cfunc
@@ -80,24 +89,25 @@ class Crossing:
             direction: Index = lowest_bit(steps)
             steps &= steps - 1
             entered: Index = tile + self.offsets[direction]
-            self.relax(table, entered, so_far + self.lengths[direction] * table.cost[entered])
+            self.relax(table, tile, entered, so_far + self.lengths[direction] * table.cost[entered])
         link: Index = (
             table.first_link(tile) if table.link_count and table.cost[tile] else table.link_count
         )
         while link < table.link_count and table.link_ends[2 * link] == tile:
-            if table.cost[table.link_ends[2 * link + 1]]:
-                self.relax(table, table.link_ends[2 * link + 1], so_far + table.link_costs[link])
+            target: Index = table.link_ends[2 * link + 1]
+            if table.cost[target]:
+                self.relax(table, tile, target, so_far + table.link_costs[link])
             link += 1
 
     @cython.cfunc
     @cython.inline
-    def relax(self, table: Table, tile: Index, cost: float) -> Void:
+    def relax(self, table: Table, parent: Index, tile: Index, cost: float) -> Void:
         if self.labels.improves(tile, cost):
             estimate: float = 0
             if self.column != NOWHERE:
                 table.set_point(HERE, tile)
                 estimate = table.least_cost(HERE, FIRST_EXIT + self.column)
-            self.labels.reach(tile, cost, estimate)
+            self.labels.reach(tile, parent, cost, estimate)
 
     @cython.cfunc
     @cython.inline
@@ -110,14 +120,18 @@ class Crossing:
         return False
 
     @cython.cfunc
-    def record(self, table: Table, row: Index, column: Index) -> Void:
+    def record(self, table: Table, row: Index, column: Index) -> Index:
+        """Returns the exit's nearest tile."""
         edge: Index = row * table.columns + column
         cheapest: float = INFINITE
+        end: Index = NOWHERE
         index: Index
         for index in range(table.first_tiles[column], table.first_tiles[column + 1]):
             tile: Index = table.exit_tiles[index]
             if table.cost[tile] and self.labels.cost_of(tile) < cheapest:
                 cheapest = self.labels.cost_of(tile)
-                table.ends[edge] = tile
+                end = tile
         table.weights[edge] = cheapest + table.fares[column]
         table.is_measured[edge] = True
+        table.legs[edge] = None
+        return end

@@ -1,4 +1,8 @@
-"""What a best-first search knows about each tile or node: its cost so far, and if that is final."""
+"""What a best-first search knows about each tile or node: its cost so far, and if that is final.
+
+Dijkstra's search reaches most items in order of their cost, and all of them where steps cost the
+same. Those wait in a plain queue, and only the others are sorted by the frontier.
+"""
 
 import cython
 import numpy as np
@@ -11,12 +15,12 @@ from ...base.native import (
     Indexes,
     Void,
     Word,
-    Words,
+    bits_of,
     doubles_of,
     indexes_of,
-    words_of,
 )
-from ...base.units import INFINITE, NOWHERE
+from ...base.storage import Stack
+from ...base.units import INFINITE, NEVER, NOWHERE
 
 # The bits of a positive double rise with its value, so they serve as a key for costs of any size.
 # With keys this far apart, a bucket of the frontier holds a 512th of a doubling.
@@ -27,27 +31,33 @@ KEY_STEP_BITS = cython.declare(Index, 51)
 @cython.cclass
 class Labels:
     costs: Doubles
+    parents: Indexes
     stamps: Indexes  # `stamp` once reached in this search, and one more once settled
     stamp: Index
-    priority: Doubles
-    key: Words  # the same memory as `priority`
     frontier: Frontier
+    queue: Stack  # pairs of a key and an item, with rising keys
+    head: Index
+    last_key: Word
     buffers: object
 
     def __init__(self, count: Index) -> None:
-        self.buffers = costs, stamps, key = np.empty(count), np.zeros(count, np.int64), np.zeros(1)
+        costs = np.empty(count)
+        parents, stamps = np.zeros((2, count), np.int64)
+        self.buffers = costs, parents, stamps
+        self.parents = indexes_of(parents)
         self.costs = doubles_of(costs)
         self.stamps = indexes_of(stamps)
-        self.priority = doubles_of(key)
-        self.key = words_of(key)
         self.stamp = 0
         self.frontier = Frontier()
+        self.queue = Stack()
 
     @cython.cfunc
     def begin(self, start: Index) -> Void:
         self.stamp += 2
         self.frontier.reset(KEY_STEP_BITS)
-        self.reach(start, 0, 0)
+        self.queue.size = self.head = 0
+        self.last_key = 0
+        self.reach(start, NOWHERE, 0, 0)
 
     @cython.cfunc
     @cython.inline
@@ -63,19 +73,44 @@ class Labels:
 
     @cython.cfunc
     @cython.inline
-    def reach(self, item: Index, cost: float, estimate: float) -> Void:
+    def reach(self, item: Index, parent: Index, cost: float, estimate: float) -> Void:
+        self.parents[item] = parent
         self.costs[item] = cost
         self.stamps[item] = self.stamp
-        self.priority[0] = cost + estimate
-        key: Word = self.key[0]
-        self.frontier.push(key, 0, item)
+        key: Word = bits_of(cost + estimate)
+        # A* needs the frontier's order among equals, which dives towards the goal.
+        if estimate == 0 and key >= self.last_key:
+            self.last_key = key
+            place: Index = self.queue.extend(2)
+            self.queue.items[place] = key
+            self.queue.items[place + 1] = item
+        else:
+            self.frontier.push(key, 0, item)
 
     @cython.cfunc
     @cython.inline
     def settle_next(self) -> Index:
-        while self.frontier.size:
-            item: Index = self.frontier.pop()
+        while self.frontier.size or self.head < self.queue.size:
+            item: Index = self.take_first()
             if self.stamps[item] == self.stamp:
                 self.stamps[item] += 1
                 return item
         return NOWHERE
+
+    @cython.cfunc
+    @cython.inline
+    def take_first(self) -> Index:
+        queued: Word = self.queue.items[self.head] if self.head < self.queue.size else NEVER
+        if self.frontier.size and self.frontier.smallest_key() < queued:
+            return self.frontier.pop()
+        self.head += 2
+        return self.queue.items[self.head - 1]
+
+    @cython.cfunc
+    def way_to(self, item: Index) -> list[int]:
+        way: list[int] = []
+        while item != NOWHERE:
+            way.append(item)
+            item = self.parents[item]
+        way.reverse()
+        return way

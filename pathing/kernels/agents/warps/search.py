@@ -22,7 +22,6 @@ from .table import Table
 class WarpSearch:
     tables: list[Table]  # by node
     rows: Indexes
-    parents: Indexes
     columns: Indexes  # by which each node was reached from its parent
     goal: Index
     labels: Labels
@@ -33,16 +32,15 @@ class WarpSearch:
         self.goal = len(nodes)
         self.tables = [table for table, _ in nodes]
         rows = np.array([row for _, row in nodes], np.int64)
-        parents, columns = np.zeros((2, self.goal + 1), np.int64)
-        self.buffers = rows, parents, columns
+        columns = np.zeros(self.goal + 1, np.int64)
+        self.buffers = rows, columns
         self.rows = indexes_of(rows)
-        self.parents = indexes_of(parents)
         self.columns = indexes_of(columns)
         self.labels = Labels(self.goal + 1)
         self.crossing = Crossing(max([table.tile_count for table in self.tables]), directions)
 
-    def cheapest(self, start: Index) -> list[tuple[int, tuple[int, int], float]]:
-        """For each area on the way: the node it is entered by, the cell it is left by, the fare."""
+    def cheapest(self, start: Index) -> list[tuple[Any, float]]:
+        """For each area on the way, the leg across it and the fare of its exit."""
         is_measured: Flag = False
         while not is_measured:
             if not self.reaches_goal(start):
@@ -52,10 +50,12 @@ class WarpSearch:
         node: Index = self.goal
         while node != start:
             column: Index = self.columns[node]
-            node = self.parents[node]
+            node = self.labels.parents[node]
             table: Table = self.tables[node]
-            end: Index = table.ends[self.rows[node] * table.columns + column]
-            way.append((node, (end % table.stride, end // table.stride), table.fares[column]))
+            edge: Index = self.rows[node] * table.columns + column
+            if table.legs[edge] is None:  # it was weighed with the rest of its row
+                self.crossing.measure(table, self.rows[node], column)
+            way.append((table.legs[edge], table.fares[column]))
         return way[::-1]
 
     @cython.cfunc
@@ -77,8 +77,7 @@ class WarpSearch:
             cost: float = so_far + table.weights[first_edge + column]
             target: Index = table.targets[column]
             if self.labels.improves(target, cost):
-                self.labels.reach(target, cost, 0)
-                self.parents[target] = node
+                self.labels.reach(target, node, cost, 0)
                 self.columns[target] = column
 
     @cython.cfunc
@@ -88,10 +87,10 @@ class WarpSearch:
         node: Index = self.goal
         while node != start:
             column: Index = self.columns[node]
-            node = self.parents[node]
+            node = self.labels.parents[node]
             table: Table = self.tables[node]
             edge: Index = self.rows[node] * table.columns + column
-            if not table.is_measured[edge]:
+            if not table.is_exact(edge):
                 bound: float = table.weights[edge]
                 self.crossing.measure(table, self.rows[node], column)
                 holds = holds and table.weights[edge] <= bound

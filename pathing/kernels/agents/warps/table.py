@@ -11,6 +11,7 @@ import numpy as np
 from ...base.native import (
     Bytes,
     Doubles,
+    Flag,
     Floats,
     Index,
     Indexes,
@@ -51,7 +52,8 @@ class Table:
 
     weights: Doubles  # by edge, with the fare
     is_measured: Bytes
-    ends: Indexes  # which of the exit's tiles a measured way takes
+    legs: list[Any]  # the way that an edge was last walked by, until its weight changes
+    leg_through: Any
     was_searched: Bytes  # by row, since the last edit
 
     link_count: Index
@@ -66,8 +68,12 @@ class Table:
         diagonal: float,
         landings: list[int],
         exits: list[tuple[list[int], float, int]],
+        leg_through: Any,
     ) -> None:
-        """Each exit is its tiles, its fare and the node it lands at. The last is the goal's."""
+        """Each exit is its tiles, its fare and the node it lands at. The last is the goal's.
+
+        `leg_through(tiles)` makes a leg, which must have the method `is_intact`.
+        """
         self.stride = board.cost_array.shape[1]
         self.tile_count = board.cost_array.size
         self.diagonal = diagonal
@@ -86,7 +92,8 @@ class Table:
         self.boxes = indexes_of(self.keep(np.zeros(4 * (FIRST_EXIT + self.columns)), np.int64))
         self.weights = doubles_of(self.keep(np.full(edges, INFINITE), np.float64))
         self.is_measured = bytes_of(self.keep(np.zeros(edges), np.uint8))
-        self.ends = indexes_of(self.keep(np.zeros(edges), np.int64))
+        self.legs = [None] * edges
+        self.leg_through = leg_through
         self.was_searched = bytes_of(self.keep(np.zeros(self.rows), np.uint8))
         self.link_count = 0
         for column, group in enumerate(tiles):
@@ -146,12 +153,19 @@ class Table:
             for row in range(self.rows):
                 self.forget(row, column)
 
-    def set_direct_cost(self, cost: float) -> None:
+    def set_direct_leg(self, leg: Any, cost: float) -> None:
         """From the start to the goal without a warp."""
         edge: Index = self.rows * self.columns - 1
         self.weights[edge] = cost
         self.is_measured[edge] = True
-        self.ends[edge] = self.exit_tiles[self.first_tiles[self.columns - 1]]
+        self.legs[edge] = leg
+
+    @cython.cfunc
+    def is_exact(self, edge: Index) -> Flag:
+        """A bound is exact if the leg that set it can still be walked at the same cost."""
+        if not self.is_measured[edge] and self.legs[edge] is not None:
+            self.is_measured[edge] = bool(self.legs[edge].is_intact())
+        return self.is_measured[edge] != 0
 
     @cython.cfunc
     def allow_for_edit(self, row: Index) -> Void:
@@ -162,12 +176,15 @@ class Table:
             edge: Index = row * self.columns + column
             through: float = to_edit + self.least_cost(EDITED, FIRST_EXIT + column)
             bound: float = max(through + self.fares[column], self.bound(column))
-            self.weights[edge] = min(self.weights[edge], bound)
+            if bound < self.weights[edge]:
+                self.weights[edge] = bound
+                self.legs[edge] = None
 
     @cython.cfunc
     def forget(self, row: Index, column: Index) -> Void:
         edge: Index = row * self.columns + column
         self.is_measured[edge] = False
+        self.legs[edge] = None
         self.was_searched[row] = False
         self.weights[edge] = INFINITE
         if self.landings[row] != NOWHERE:
