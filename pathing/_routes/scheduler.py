@@ -195,6 +195,9 @@ class Scheduler:
 
     def _make_room(self, rank: tuple[bool, float]) -> bool:
         searches = self._searches()
+        # A batch keeps a worker busy for many frames, so another would only take memory.
+        if 0 < self._threads <= sum(task.is_batch and task.rank <= rank for task in searches):
+            return False
         if len(searches) < self._room:
             return True
         oldest = min(searches, key=lambda task: task.since)

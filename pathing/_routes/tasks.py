@@ -45,6 +45,10 @@ class Task:
     def rank(self) -> Rank:
         return self._rank if self.claim is None else (not self.claim.stalled, self._rank[1])
 
+    @property
+    def is_batch(self) -> bool:
+        return self.kind is Kind.ANSWERS and self.goal_number is None
+
     def end(self) -> None:
         self.work.close()
         if self.claim is not None and isinstance(self.owner, RouteSet):

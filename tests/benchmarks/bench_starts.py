@@ -56,6 +56,7 @@ def _row(play, frames):
         "scene": play.scene.name,
         "all can step, frame": log.all_started,
         "all exact, frame": log.all_exact,
+        "tables built, frame": log.idle,
         "steps available, %": 100 * log.taken / max(log.wanted, 1),
         "p99, ms": float(np.percentile(log.updates, 99)),
         "worst, ms": max(log.updates),
@@ -233,19 +234,20 @@ def worker_memory(quick):
     side = 512 if quick else 1024
     held = {threads: in_new_process(_held_after_routes, side, threads) for threads in (0, 1, 4)}
     rows = [{"threads": threads, "MB": size / 1e6} for threads, size in held.items()]
-    yield Table(f"Memory after 300 routes on {side}x{side}", rows)
+    yield Table(f"Memory after 400 routes on {side}x{side}", rows)
     added = max((held[threads] - held[0]) / threads / side**2 for threads in (1, 4))
     yield Figure("memory that a worker adds", added, "bytes a tile", at_most=32)
 
 
 def _held_after_routes(side, threads):
     costs = maps.berlin(side)
-    pairs = maps.random_pairs(maps.mainland(costs), 300)
+    pairs = maps.random_pairs(maps.mainland(costs), 600)
     before = resident_bytes()
     finder = Pathfinder(Grid(costs), threads=threads)
     finder.prepare()
     for pair in pairs:
         finder.request(*pair)
-    while finder.update(ours.BUDGET_MS):
+    # The last few routes would get kept trees, from a pool that has nothing to do with workers.
+    while finder.update(ours.BUDGET_MS) > 200:
         time.sleep(0.002)
     return resident_bytes() - before

@@ -41,6 +41,7 @@ ONE_ROUTE = Scene("one route across 4096x4096, prepared", 1, 1, 5)
 class Log:
     all_started: int | None = None
     all_exact: int | None = None
+    idle: int | None = None  # the tables are built too
     wanted: int = 0
     taken: int = 0
     updates: list = field(default_factory=list)  # ms of CPU time
@@ -88,6 +89,8 @@ class Play:
         log.waits.append(1e3 * (time.perf_counter() - began))
         if not pending and log.all_exact is None:
             log.all_exact = self.frame
+        if not pending and log.idle is None and log.waits[-1] < ours.BUDGET_MS / 10:
+            log.idle = self.frame
         if log.all_started is None:
             self._look_for_first_steps()
         self._step()
