@@ -37,7 +37,6 @@ def test_without_spacing_they_stack():
     assert closest(followers) == 0
 
 
-@pytest.mark.xfail(reason="a dense crowd settles 11% too close")
 def test_followers_spawned_on_one_spot_spread_out():
     scene = Scene(YARD)
     followers = crowd(scene, [(8, 6)] * 40)
@@ -67,10 +66,7 @@ def test_a_crowd_gathers_round_its_goal_and_stands_still(order):
 
 
 @pytest.mark.parametrize("text", [DOORWAY, CORRIDOR], ids=["doorway", "corridor"])
-@pytest.mark.parametrize(
-    ("side", "rate"),
-    [(20, 15), pytest.param(32, 60, marks=pytest.mark.xfail(reason="a doorway is slow"))],
-)
+@pytest.mark.parametrize(("side", "rate"), [(20, 15), (32, 60)])
 def test_two_crowds_pass_each_other_in_a_gap_one_tile_wide(text, side, rate):
     scene = Scene(text)
     eastward, westward = (crowd(scene, block_of(left, 1, 3, 5), side) for left in (0, 14))
@@ -83,7 +79,6 @@ def test_two_crowds_pass_each_other_in_a_gap_one_tile_wide(text, side, rate):
     assert all(follower.arrived and follower.cell[0] < 8 for follower in westward)
 
 
-@pytest.mark.xfail(reason="a walker squeezes through those who have arrived")
 def test_a_crowd_files_through_a_doorway_without_stacking():
     scene = Scene(DOORWAY)
     followers = crowd(scene, block_of(0, 1, 4, 6))

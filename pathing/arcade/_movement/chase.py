@@ -37,7 +37,7 @@ class Hunt:
         self._ground = ground
         self._sight = sight
         self._offset = hit_box_centre(sprite)
-        self.quarry = Quarry(within, self._offset, sight)
+        self.quarry = Quarry(sprite, within, self._offset, sight)
         self._seen: object = None
         self._version = ground.grid.version
         # For each terrain, cells that were searched from, each with the vantage that it found.
@@ -51,7 +51,7 @@ class Hunt:
             return
         self._seen = position, ground.grid.version
         self._vantages.clear()
-        self.quarry.x, self.quarry.y = position
+        self.quarry.move_to(*position)
         middle = position[0] + self._offset[0], position[1] + self._offset[1]
         if self._sight is not None:
             self._note_own_tiles(self._sight, middle)

@@ -5,6 +5,7 @@ from typing import Any
 import cython
 
 from ...base.native import Flag, Index
+from .cluster import Cluster
 from .corridor import GOES_ON, Corridor
 from .plane import length_of
 from .terrain import ROUNDING, Terrain
@@ -26,19 +27,20 @@ CLEAR_LEG = cython.declare(Index, 1)  # known to touch no wall
 SLIDING_LEG = cython.declare(Index, 2)  # may touch walls, and slides along them
 FORCED_LEG = cython.declare(Index, 3)  # through a cut corner, or out of a wall: nothing deflects it
 
+_SECONDS_TO_TIRE = cython.declare(cython.double, 2.5)
+
 
 @cython.final
 @cython.cclass
 class Gathering:
-    """Those who stand round one goal. `departures` tells the outer ones when to close in."""
+    """Those who have one goal. `departures` tells the outer ones when to close in."""
 
     __weakref__: object
-    members: Index
     heads: Index
     departures: Index
 
     def __init__(self) -> None:
-        self.members = self.heads = self.departures = 0
+        self.heads = self.departures = 0
 
 
 @cython.final
@@ -46,8 +48,10 @@ class Gathering:
 class Quarry:
     """A hunted sprite, how near to it is near enough, and the terrain that sight must cross."""
 
-    x = cython.declare(cython.double, visibility="public")
-    y = cython.declare(cython.double, visibility="public")
+    sprite: Any
+    x = cython.declare(cython.double, visibility="readonly")
+    y = cython.declare(cython.double, visibility="readonly")
+    cluster: Cluster  # of the chasers who stand round it
     within = cython.declare(cython.double, visibility="readonly")
     sight: Terrain  # None if no line is needed
     offset_x: float  # to the middle of its hit box
@@ -58,12 +62,18 @@ class Quarry:
     right: float
     bottom: float
 
-    def __init__(self, within: float, offset: Any, sight: Terrain | None) -> None:
-        self.x = self.y = 0
+    def __init__(self, sprite: Any, within: float, offset: Any, sight: Terrain | None) -> None:
+        self.sprite = sprite
+        self.x, self.y = sprite.position
+        self.cluster = Cluster(self.x, self.y, within)
         self.within = within
         self.sight = sight  # type: ignore[assignment]
         self.offset_x, self.offset_y = offset
         self.cover(1, 1, 0, 0)
+
+    def move_to(self, x: float, y: float) -> None:
+        self.x = self.cluster.x = x
+        self.y = self.cluster.y = y
 
     def cover(self, left: float, top: float, right: float, bottom: float) -> None:
         self.left, self.top, self.right, self.bottom = left, top, right, bottom
@@ -161,29 +171,35 @@ class Agent:
     velocity_y = cython.declare(cython.double, visibility="readonly")
     has_turned: Flag
 
-    # What avoidance allows, as shares of its speed: forwards, and to the right.
-    pace: float
-    drift: float
-    side: float  # 1 or -1 while it is going round something, else 0
-    is_crowded: Flag
-    delay: float  # seconds of poor headway
-    stall: float  # seconds of none
-
     gathering: Gathering
     role: Index
+    cluster: Cluster  # None while its role is APART
     departures: Index  # the gathering's, when it last looked
-    pressed: float  # seconds for which it has touched the gathering
-    centre_x: float  # what it stands round
-    centre_y: float
     rest_gap: float
+    seen_x: float  # where its quarry was when it came to rest
+    seen_y: float
     dead_end: object
     home_x: float  # where it stands if nobody is passing
     home_y: float
-    shift_x: float  # of its home, away from those who stand too near
-    shift_y: float
-    aside_x: float  # from its home, out of the way of those who pass
-    aside_y: float
-    unrest: float  # seconds for which its home has been shifting
+
+    # The rest is for avoidance, and counts only while it is crowded.
+    is_crowded: Flag
+    number: Index
+    course_x: float  # the way that it is going, looking a few cells ahead
+    course_y: float
+    veer_x: float  # a walker's velocity round others, or a stander's step out of their way
+    veer_y: float
+    give: float
+    is_crossed: Flag  # by a walker who is going another way
+    touched: "Agent"  # a member of the crowd round its goal
+    push_x: float
+    push_y: float
+    mark_x: float  # where it last made headway
+    mark_y: float
+    delay: float  # seconds for which it has been held up since
+    unrest: float  # seconds for which it has been pushed about while standing
+    overlap: float  # spacings, summed over those who stand too near
+    borne: float  # that overlap, when it last yielded
 
     def __init__(self, owner: Any, sprite: Any, terrain: Terrain) -> None:
         self.owner = owner
@@ -191,22 +207,26 @@ class Agent:
         self.terrain = terrain
         self.shown = sprite.position
         self.x, self.y = self.shown
-        self.start_x = self.home_x = self.centre_x = self.aim_x = self.x
-        self.start_y = self.home_y = self.centre_y = self.aim_y = self.y
+        self.start_x = self.home_x = self.mark_x = self.seen_x = self.aim_x = self.x
+        self.start_y = self.home_y = self.mark_y = self.seen_y = self.aim_y = self.y
         self.from_x, self.from_y = terrain.cell_at(self.x, self.y)
         self.was_listed = bool(sprite.sprite_lists)
         self.is_put_there = True
         self.is_removed = self.is_driven = self.is_jammed = self.has_turned = False
-        self.smooth = self.slow_on_cost = self.is_crowded = self.is_displaced = False
+        self.smooth = self.slow_on_cost = self.is_crowded = self.is_crossed = self.is_displaced = (
+            False
+        )
         self.speed = self.spacing = self.turn_speed = self.face = 0
         self.heading_x = self.heading_y = self.velocity_x = self.velocity_y = 0
-        self.drift = self.side = self.delay = self.stall = self.stretch = self.rest_gap = 0
-        self.shift_x = self.shift_y = self.aside_x = self.aside_y = self.goal_x = self.goal_y = 0
-        self.pace = self.cost = 1
+        self.delay = self.stretch = self.rest_gap = self.goal_x = self.goal_y = 0
+        self.course_x = self.course_y = self.veer_x = self.veer_y = self.push_x = self.push_y = 0
+        self.overlap = self.borne = 0
+        self.cost = self.give = 1
+        self.touched = self.cluster = None  # type: ignore[assignment]
         self.corridor = Corridor()
         self.leg = NO_LEG
         self.role = APART
-        self.aim = self.departures = 0
+        self.aim = self.departures = self.number = 0
         self.dead_end = None
         self.take(None, None, None)
 
@@ -219,7 +239,7 @@ class Agent:
         self.has_goal = False
         self.is_walking = self.is_stale = guide is not None
         self.state = MOVING if self.is_walking else IDLE
-        self.pressed = self.unrest = 0
+        self.unrest = 0
         self.corridor.ending = GOES_ON
         if guide is None:
             self.forget_way()
@@ -247,11 +267,11 @@ class Agent:
     @cython.cfunc
     def leave_gathering(self) -> None:
         if self.role != APART:
-            self.gathering.members -= 1
             self.gathering.heads -= self.role == AT_THE_HEAD
             # One who only closes in makes no room that the others have not been told of.
             self.gathering.departures += self.departures == self.gathering.departures
             self.role = APART
+            self.cluster = None  # type: ignore[assignment]
 
     @cython.cfunc
     def enter(self, state: Index) -> None:
@@ -260,23 +280,43 @@ class Agent:
             self.owner._enter(state)
 
     @cython.cfunc
-    def rest(self, state: Index, role: Index) -> None:
+    def rest(self, state: Index, role: Index, cluster: Cluster) -> None:
         self.is_walking = False
         self.leg = NO_LEG
-        self.pressed = self.delay = self.stall = self.drift = self.side = 0
         if self.role == APART:
             self.home_x, self.home_y = self.x, self.y
-            self.unrest = 0
-        if self.gathering is not None:
-            self.gathering.members += self.role == APART
-            self.gathering.heads += (role == AT_THE_HEAD) - (self.role == AT_THE_HEAD)
-            self.departures = self.gathering.departures
-            self.role = role
+            self.delay = self.unrest = self.veer_x = self.veer_y = self.push_x = self.push_y = 0
+        self.gathering.heads += (role == AT_THE_HEAD) - (self.role == AT_THE_HEAD)
+        self.departures = self.gathering.departures
+        self.role = role
+        self.cluster = cluster
         if self.quarry is not None:
             self.rest_gap = max(self.quarry.gap(self.x, self.y), 0.0)
-        if role == AT_THE_HEAD:
-            self.centre_x, self.centre_y = self.x, self.y
+            self.seen_x, self.seen_y = self.quarry.x, self.quarry.y
         self.enter(state)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def rings_quarry(self) -> Flag:
+        """Does it stand in range of its quarry?"""
+        is_chasing: Flag = self.role == AT_THE_HEAD and self.quarry is not None
+        return is_chasing and self.cluster is self.quarry.cluster
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def sees_centre(self, cluster: Cluster) -> Flag:
+        """Is there open ground all the way to the cluster's hollow?"""
+        x: float = cluster.x
+        y: float = cluster.y
+        until: float = 1 - cluster.hollow / max(length_of(x - self.x, y - self.y), ROUNDING)
+        return self.terrain.follow_line(self.x, self.y, x, y, max(until, 0.0)) >= 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def is_tired(self) -> Flag:
+        return self.unrest >= _SECONDS_TO_TIRE
 
     @cython.ccall
     def wanted_point(self) -> tuple[cython.double, cython.double]:
@@ -327,7 +367,7 @@ class Agent:
     def reconsider(self) -> None:
         """Act on a changed option without finishing the leg."""
         self.is_crowded = self.has_turned = False
-        self.drift = self.unrest = self.shift_x = self.shift_y = self.aside_x = self.aside_y = 0
+        self.unrest = 0
         if self.leg != FORCED_LEG:
             self.leg = NO_LEG
 
@@ -338,6 +378,7 @@ class Agent:
         if is_shove:
             return
         self.home_x, self.home_y = x, y
+        self.unrest = 0
         self.is_put_there = True
         if self.leg == FORCED_LEG or self.is_on_a_line():
             self.leg = NO_LEG

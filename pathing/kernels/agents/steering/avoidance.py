@@ -1,39 +1,166 @@
-"""How agents with a spacing keep apart.
+"""How agents with a spacing keep apart. Each pair of neighbours is one of three kinds.
 
-A walker never backs away, so it cannot shake: it slows to keep its distance from whoever is in
-its way, and drifts sideways, as in Tordeux's collision-free speed model. Of two who go the same
-way only the one behind slows, so a queue always has a head. Nobody is solid: one who is held up
-squeezes past. Those who stand have a home, which they leave only to let a walker by.
+- Those who go the same way, and those who stand, are in contact: they push each other like
+  smooth discs, so a column keeps its width and pours through a door.
+- Those whose ways cross only veer, and squeeze past where there is no room. So no oncoming crowd
+  can shut a door.
+- One who stands steps across a passer's line and back again, and is never pushed along.
+
+A walker never backs away, so it cannot shake. One who is held up gives way less and less, so a
+jam always has a winner.
 """
 
 import cython
 
-from ...base.native import Flag, Index, square_root
-from .agent import (
-    APART,
-    ARRIVED,
-    AT_THE_HEAD,
-    FORCED_LEG,
-    IN_THE_CROWD,
-    NO_LEG,
-    STUCK,
-    Agent,
-)
-from .corridor import AT_GOAL
-from .plane import clamp, length_of
-from .proximity import NOTICE, ProximityGrid
+from ...base.native import Flag, Index, Void
+from .agent import APART, AT_THE_HEAD, FORCED_LEG, NO_LEG, Agent
+from .cluster import Cluster
+from .contacts import Contacts
+from .corridor import GOES_ON
+from .joining import is_same_gathering, join_if_due
+from .plane import clamp, length_of, towards
+from .proximity import MOST_PAIRS_EACH, NOTICE, ProximityGrid
+from .terrain import ROUNDING
+from .walking import plan
 
-_BRAKING = cython.declare(cython.double, 0.4)  # spacings in which a walker slows to a stop
-_IN_THE_WAY = cython.declare(cython.double, 0.85)  # spacings to either side of a walker's line
-_STIFFNESS = cython.declare(cython.double, 3.0)  # drift for an overlap of a whole spacing
-_MOST_DRIFT = cython.declare(cython.double, 0.8)
-_REACTION = cython.declare(cython.double, 0.1)  # seconds over which pace and drift change
-SQUEEZING_PACE = cython.declare(cython.double, 0.6)
-PATIENCE = cython.declare(
-    cython.double, 0.6
-)  # seconds of delay after which it squeezes at that pace
-_TOUCHING = cython.declare(cython.double, 1.15)  # spacings
-_MOST_ASIDE = cython.declare(cython.double, 0.6)  # spacings that a stander steps from its home
+_SAME_WAY = cython.declare(cython.double, 0.4)  # the least cosine between two courses
+_REACTION = cython.declare(cython.double, 0.07)  # seconds over which a push changes
+_PARTING = cython.declare(cython.double, 0.4)  # of their speeds, at which two walkers part
+_VEERING = cython.declare(cython.double, 1.5)  # of the closing speed, for each spacing lacking
+_MOST_VEER = cython.declare(cython.double, 0.9)  # of a walker's speed
+
+# In spacings.
+_TOUCHING = cython.declare(cython.double, 1.1)
+_CORE = cython.declare(cython.double, 0.6)  # walkers who are nearer than this part at once
+_MOST_ASIDE = cython.declare(cython.double, 0.6)  # from a stander's home
+
+# Seconds of being held up, after which a walker no longer gives way...
+_SECONDS_OF_COURTESY = cython.declare(cython.double, 0.3)  # to those behind it
+_SECONDS_OF_VEERING = cython.declare(cython.double, 0.5)  # to those who cross its way
+_SECONDS_OF_QUEUEING = cython.declare(cython.double, 4.0)  # to anyone
+
+
+@cython.final
+@cython.cclass
+class Avoidance:
+    """Sets each agent's `push`: the velocity that its neighbours add to its own."""
+
+    grid: ProximityGrid
+    contacts: Contacts
+    crowded: list  # type: ignore[type-arg]
+
+    def __init__(self) -> None:
+        self.grid = ProximityGrid()
+        self.contacts = Contacts()
+        self.crowded = []
+
+    @cython.cfunc
+    def step(self, agents: list, widest: float, seconds: float) -> None:  # type: ignore[type-arg]
+        grid: ProximityGrid = self.grid
+        self.survey(agents, widest, seconds)
+        grid.find_pairs()
+        self.contacts.clear(grid.capacity, MOST_PAIRS_EACH)
+        pair: Index
+        for pair in range(grid.pair_count):
+            self.meet(agents[grid.pairs[2 * pair]], agents[grid.pairs[2 * pair + 1]], seconds)
+        agent: Agent
+        for agent in self.crowded:
+            x, y = wanted_move(agent, seconds)
+            self.contacts.place(agent.number, agent.home_x + x, agent.home_y + y)
+        self.contacts.solve()
+        share: float = min(seconds / _REACTION, 1.0)
+        for agent in self.crowded if seconds > 0 else ():
+            x, y = self.contacts.place_of(agent.number)
+            free_x, free_y = free_velocity(agent)
+            agent.push_x += ((x - agent.home_x) / seconds - free_x - agent.push_x) * share
+            agent.push_y += ((y - agent.home_y) / seconds - free_y - agent.push_y) * share
+        self.crowded.clear()
+
+    @cython.cfunc
+    def survey(self, agents: list, widest: float, seconds: float) -> None:  # type: ignore[type-arg]
+        clusters: list = []  # type: ignore[type-arg]
+        cluster: Cluster
+        agent: Agent
+        self.grid.clear(len(agents), widest)
+        for agent in agents:
+            plan(agent)
+            if not agent.is_crowded:
+                agent.push_x = agent.push_y = 0
+            agent.is_crowded = False
+            agent.number = self.grid.count
+            self.grid.add(agent.x, agent.y, agent.spacing)
+            if agent.role != APART:
+                cluster = agent.cluster
+                if cluster.counted == 0:
+                    clusters.append(cluster)
+                cluster.count_in(agent.home_x, agent.home_y, agent.spacing)
+                if not cluster.is_settled():
+                    self.admit(agent)
+        for cluster in clusters:
+            cluster.review(seconds)
+
+    @cython.cfunc
+    @cython.inline
+    def admit(self, agent: Agent) -> None:
+        if agent.is_crowded:
+            return
+        agent.is_crowded, agent.is_crossed = True, False
+        agent.veer_x = agent.veer_y = agent.overlap = 0
+        agent.give = 1
+        if agent.leg != NO_LEG:
+            agent.home_x, agent.home_y = agent.x, agent.y
+            agent.give = give_of(agent)
+        self.crowded.append(agent)
+
+    @cython.cfunc
+    def meet(self, one: Agent, other: Agent, seconds: float) -> None:
+        if hunts(one, other) or hunts(other, one):
+            return  # `within` says how near they come
+        self.admit(one)
+        self.admit(other)
+        spacing: float = (one.spacing + other.spacing) / 2
+        distance: float = length_of(other.home_x - one.home_x, other.home_y - one.home_y)
+        if is_under_way(other) and not is_under_way(one):
+            one, other = other, one
+        if not is_under_way(one):
+            self.meet_standing(one, other, spacing, max(1 - distance / spacing, 0.0))
+        elif is_under_way(other):
+            veer(one, other, spacing)
+            alike: float = one.course_x * other.course_x + one.course_y * other.course_y
+            if alike > _SAME_WAY or one.gathering is other.gathering:
+                # Asking for more room than a step can make would only set them shaking.
+                within_reach: float = distance + (one.speed + other.speed) * seconds * _PARTING
+                self.meet_walking(one, other, clamp(within_reach, _CORE * spacing, spacing))
+            else:
+                one.is_crossed = other.is_crossed = True
+        elif other.role != APART and is_same_gathering(one, other):
+            if distance < _TOUCHING * spacing:
+                one.touched = other
+                other.unrest = 0
+            give: float = rank_of(other) == 0
+            self.contacts.add(one.number, other.number, spacing, one.give, give)
+        else:
+            veer(one, other, spacing)
+            step_aside(other, one, spacing)
+
+    @cython.cfunc
+    def meet_walking(self, one: Agent, other: Agent, apart: float) -> None:
+        """Once held up, the one in front goes first, or they would form an arch at a door."""
+        lead: float = (one.x - other.x) * (one.course_x + other.course_x)
+        lead += (one.y - other.y) * (one.course_y + other.course_y)
+        if lead < 0:
+            one, other = other, one
+        give: float = one.give * clamp(2 - 2 * one.delay / _SECONDS_OF_COURTESY, 0, 1)
+        self.contacts.add(one.number, other.number, apart, give, other.give)
+
+    @cython.cfunc
+    def meet_standing(self, one: Agent, other: Agent, apart: float, overlap: float) -> None:
+        one.overlap += overlap
+        other.overlap += overlap
+        give: float = rank_of(one) <= rank_of(other) and not one.is_tired()
+        other_give: float = rank_of(other) <= rank_of(one) and not other.is_tired()
+        if give + other_give > 0:
+            self.contacts.add(one.number, other.number, apart, give, other_give)
 
 
 @cython.cfunc
@@ -44,181 +171,102 @@ def is_under_way(agent: Agent) -> Flag:
 
 
 @cython.cfunc
-def avoid_neighbours(grid: ProximityGrid, seconds: float) -> None:
-    """Work out every agent's pace and drift, or its step aside, before any of them moves."""
-    slot: Index
-    for slot in range(len(grid.agents)):
-        index: Index = grid.agent_in[slot]
-        agent: Agent = grid.agents[index]
-        agent.is_crowded = grid.find(slot) > 0
-        if agent.leg == NO_LEG:
-            make_room(agent, index, grid)
-        elif agent.leg != FORCED_LEG and agent.speed > 0:
-            steer(agent, index, grid, seconds)
+@cython.inline
+@cython.exceptval(check=False)
+def hunts(agent: Agent, other: Agent) -> Flag:
+    return agent.quarry is not None and agent.quarry.sprite is other.sprite
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def parting(index: Index, other: Index) -> tuple[cython.double, cython.double]:
-    """A tiny offset to another agent on the very same spot, opposite to that one's."""
-    pair: Index = min(index, other) * 7919 + max(index, other) * 104729
-    scale: float = 1e-6 if index < other else -1e-6
-    return (pair % 61 - 30.5) * scale, (pair % 67 - 33.5) * scale
+def rank_of(stander: Agent) -> Index:
+    """Of two who stand too near, the lower moves: a crowd makes room for one who has a place."""
+    if stander.speed == 0:
+        return 3
+    if stander.role == APART:
+        return 1
+    return 2 if stander.role == AT_THE_HEAD and not stander.rings_quarry() else 0
 
 
 @cython.cfunc
-def steer(agent: Agent, index: Index, grid: ProximityGrid, seconds: float) -> None:
-    speed: float = agent.speed / agent.cost
-    squeeze: float = SQUEEZING_PACE * min(agent.delay / PATIENCE, 1.0)
-    pace: float = 1
-    drift: float = 0
-    dodge: float = 0  # how much it is slowed by one that it should go round
-    dodge_side: float = 0
-    member: Agent = None  # type: ignore[assignment]
-    found: Index
-    for found in range(grid.count):
-        other: Agent = grid.agents[grid.found[found]]
-        x: float = other.x - agent.x
-        y: float = other.y - agent.y
-        if x == 0 and y == 0:
-            x, y = parting(index, grid.found[found])
-        per_spacing: float = 2 / (agent.spacing + other.spacing)
-        ahead: float = (x * agent.heading_x + y * agent.heading_y) * per_spacing
-        right: float = (x * agent.heading_y - y * agent.heading_x) * per_spacing
-        distance: float = length_of(ahead, right)
-        if distance < 1:
-            drift -= right / distance * (1 - distance) * _STIFFNESS
-        is_gathered: Flag = other.role != APART and is_same_gathering(agent, other)
-        if is_gathered and distance < _TOUCHING and ahead > -0.5:
-            member = other
-        if ahead <= 0 or abs(right) >= _IN_THE_WAY:
-            continue
-
-        alike: float = agent.heading_x * other.heading_x + agent.heading_y * other.heading_y
-        is_in_queue: Flag = is_under_way(other) and alike > -0.5
-        if is_in_queue and ahead + (x * other.heading_x + y * other.heading_y) * per_spacing <= 0:
-            continue  # that one is behind, and gives way
-        gap: float = ahead - square_root(1 - right * right)
-        allowed: float = gap / max(_BRAKING, 2 * speed * seconds * per_spacing)
-        if is_in_queue:
-            onward: float = other.velocity_x * agent.heading_x + other.velocity_y * agent.heading_y
-            allowed += max(onward, 0.0) / speed
-        hindrance: float = min(1 - allowed, 1.0)
-        if is_in_queue:
-            hindrance *= 0.5
-        elif not is_gathered:
-            allowed = max(allowed, squeeze)
-        pace = min(pace, allowed)
-        if hindrance > dodge:
-            # Two who meet head on both keep right, unless they are already passing on the left.
-            dodge, dodge_side = hindrance, -1 if right > 0.02 else 1
-
-    if member is None:
-        agent.pressed = max(agent.pressed - seconds, 0.0)
-    else:
-        agent.pressed += seconds
-        if join_crowd(agent, member):
-            return
-    # It keeps to the side that it has chosen, or it would swing between two who block it.
-    if dodge <= 0.1:
-        agent.side = 0
-    elif agent.side == 0:
-        agent.side = dodge_side
-    drift = clamp(drift + agent.side * dodge, -_MOST_DRIFT, _MOST_DRIFT)
-    # A ring of walkers, each behind the next, has no head: in the end each just goes.
-    deadlock: float = clamp(agent.stall / PATIENCE - 2, 0, 1)
-    left: float = length_of(agent.aim_x - agent.x, agent.aim_y - agent.y)
-    drift *= (1 - deadlock) * min(left / agent.spacing, 1.0)
-    pace = max(pace, deadlock * SQUEEZING_PACE)
-
-    share: float = min(seconds / _REACTION, 1.0)
-    agent.drift += (drift - agent.drift) * share
-    agent.pace = min(pace, agent.pace + share, square_root(1 - agent.drift * agent.drift))
-    if abs(agent.drift) < 0.001 and drift == 0:
-        agent.drift = 0
+@cython.exceptval(check=False)
+def give_of(walker: Agent) -> float:
+    """How far it lets others deflect it: not once it has waited long, nor on its last step."""
+    if walker.leg == FORCED_LEG:
+        return 0
+    give: float = clamp(2 - 2 * walker.delay / _SECONDS_OF_QUEUEING, 0, 1)
+    if walker.aim == walker.corridor.last and walker.corridor.ending != GOES_ON:
+        left: float = length_of(walker.aim_x - walker.x, walker.aim_y - walker.y)
+        give *= clamp(2 * left / walker.spacing - 0.5, 0, 1)
+    return give
 
 
 @cython.cfunc
-def is_same_gathering(agent: Agent, member: Agent) -> Flag:
-    if member.gathering is not agent.gathering:
-        return False
-    if member.state == STUCK:
-        return agent.corridor.ending != AT_GOAL
-    if agent.quarry is not None or not agent.has_goal:
-        return True
-    apart: float = length_of(member.goal_x - agent.goal_x, member.goal_y - agent.goal_y)
-    return apart < agent.spacing / 2
+@cython.inline
+@cython.exceptval(check=False)
+def free_velocity(agent: Agent) -> tuple[cython.double, cython.double]:
+    speed: float = agent.speed / agent.cost if agent.leg != NO_LEG else 0
+    return agent.heading_x * speed, agent.heading_y * speed
 
 
 @cython.cfunc
-def join_crowd(agent: Agent, member: Agent) -> Flag:
-    """Stop at the edge of the gathering, unless there should be a place nearer its middle.
-
-    Stopping at the first touch would make a queue of them, not a ring.
-    """
-    x, y = member.centre_x, member.centre_y
-    hollow: float = 0
-    if agent.quarry is not None and member.state == ARRIVED:
-        x, y = agent.quarry.x, agent.quarry.y
-        hollow = max(agent.quarry.within / agent.spacing - 0.5, 0.0)
-    packed: float = 0.276 * (agent.gathering.members + 1)  # the radius squared, packed tight
-    radius: float = square_root(hollow * hollow + packed) + 0.4
-    radius += 0.15 * square_root(packed) * agent.pressed * agent.pressed
-    is_blocked: Flag = min(agent.stall, agent.pressed) > PATIENCE / 2
-    if not is_blocked and length_of(x - agent.x, y - agent.y) > radius * agent.spacing:
-        return False
-    if agent.terrain.line_cost(agent.x, agent.y, member.x, member.y) < 0:
-        return False
-    agent.centre_x, agent.centre_y = member.centre_x, member.centre_y
-    agent.rest(member.state, IN_THE_CROWD)
-    return True
-
-
-@cython.cfunc
-def make_room(agent: Agent, index: Index, grid: ProximityGrid) -> None:
-    agent.shift_x = agent.shift_y = agent.aside_x = agent.aside_y = 0
-    overlaps: Index = 0
-    found: Index
-    for found in range(grid.count):
-        other: Agent = grid.agents[grid.found[found]]
-        spacing: float = (agent.spacing + other.spacing) / 2
-        if is_under_way(other):
-            if agent.role == APART or not is_same_gathering(other, agent):
-                step_aside(agent, other, spacing)
-            continue
-        x: float = agent.home_x - (other.home_x if other.leg == NO_LEG else other.x)
-        y: float = agent.home_y - (other.home_y if other.leg == NO_LEG else other.y)
-        if x == 0 and y == 0:
-            x, y = parting(index, grid.found[found])
-        distance: float = length_of(x, y)
-        # One who is where it was sent keeps its place against those who are not.
-        holds_place: Flag = agent.role == AT_THE_HEAD and other.role != AT_THE_HEAD
-        if distance < spacing and not (holds_place and other.speed > 0):
-            agent.shift_x += x / distance * (spacing - distance)
-            agent.shift_y += y / distance * (spacing - distance)
-            overlaps += 1
-    if overlaps == 0:
-        agent.unrest = 0
-    elif overlaps > 3:  # many springs are stiffer, and would overshoot
-        agent.shift_x *= 3.0 / overlaps
-        agent.shift_y *= 3.0 / overlaps
-    aside: float = length_of(agent.aside_x, agent.aside_y) / (_MOST_ASIDE * agent.spacing)
-    if aside > 1:
-        agent.aside_x /= aside
-        agent.aside_y /= aside
+@cython.exceptval(check=False)
+def veer(walker: Agent, other: Agent, spacing: float) -> Void:
+    """Widen the distance at which two would pass, without slowing their passing."""
+    x, y = free_velocity(walker)
+    other_x, other_y = free_velocity(other)
+    closing_x: float = x - other_x
+    closing_y: float = y - other_y
+    closing: float = length_of(closing_x, closing_y) * spacing + ROUNDING
+    x, y = other.x - walker.x, other.y - walker.y
+    ahead: float = (x * closing_x + y * closing_y) / closing
+    right: float = (x * closing_y - y * closing_x) / closing
+    urgency: float = clamp((1 - abs(right)) * _VEERING, 0, 0.5) * clamp(1 + 2 * ahead, 0, 1)
+    urgency *= clamp((NOTICE - length_of(ahead, right)) * 5, 0, 1)
+    if right > 0.02:  # two who meet head on both keep right
+        urgency = -urgency
+    walker.veer_x += closing_y * urgency
+    walker.veer_y -= closing_x * urgency
+    if is_under_way(other):
+        other.veer_x -= closing_y * urgency
+        other.veer_y += closing_x * urgency
 
 
 @cython.cfunc
-def step_aside(agent: Agent, walker: Agent, spacing: float) -> None:
+@cython.exceptval(check=False)
+def step_aside(stander: Agent, walker: Agent, spacing: float) -> Void:
     """Only ever across the walker's line, so that nobody is pushed along."""
-    x: float = agent.home_x - walker.x
-    y: float = agent.home_y - walker.y
+    x: float = stander.home_x - walker.x
+    y: float = stander.home_y - walker.y
     ahead: float = (x * walker.heading_x + y * walker.heading_y) / spacing
     right: float = x * walker.heading_y - y * walker.heading_x
-    now_right: float = right + (agent.x - agent.home_x) * walker.heading_y
-    now_right -= (agent.y - agent.home_y) * walker.heading_x
+    now_right: float = right + (stander.x - stander.home_x) * walker.heading_y
+    now_right -= (stander.y - stander.home_y) * walker.heading_x
     side: float = 1 if now_right > 0.02 * spacing else -1
     needed: float = max(spacing - right * side, 0.0) * clamp(NOTICE - 0.2 - abs(ahead), 0, 0.6)
-    agent.aside_x += walker.heading_y * side * needed
-    agent.aside_y -= walker.heading_x * side * needed
+    x = stander.veer_x + walker.heading_y * side * needed
+    y = stander.veer_y - walker.heading_x * side * needed
+    stander.veer_x, stander.veer_y = towards(0, 0, x, y, _MOST_ASIDE * stander.spacing)
+
+
+@cython.cfunc
+def wanted_move(agent: Agent, seconds: float) -> tuple[cython.double, cython.double]:
+    if agent.touched is not None:
+        member: Agent = agent.touched
+        agent.touched = None  # type: ignore[assignment]
+        join_if_due(agent, member)
+    most: float = agent.speed * seconds / agent.cost
+    if agent.leg != NO_LEG:
+        heed: float = agent.give * clamp(1 - agent.delay / _SECONDS_OF_VEERING, 0, 1)
+        x, y = towards(0, 0, agent.veer_x * seconds, agent.veer_y * seconds, _MOST_VEER * most)
+        x, y = agent.heading_x * most + x * heed, agent.heading_y * most + y * heed
+        return towards(0, 0, x, y, most)
+    cluster: Cluster = agent.cluster
+    if agent.role == APART or cluster.is_settled():
+        return 0, 0
+    agent.unrest = 0
+    if agent.role == AT_THE_HEAD or not agent.sees_centre(cluster):
+        return 0, 0
+    x, y = cluster.pull_at(agent.home_x, agent.home_y, agent.spacing)
+    return x * most, y * most

@@ -187,6 +187,10 @@ def aim_at(agent: Agent, index: Index) -> None:
     if is_line or not is_near:
         agent.stretch = length_of(x - agent.x, y - agent.y) / (index - corridor.cursor + 1)
     price_leg(agent)
+    if agent.spacing > 0 and index < min(corridor.cursor + _CELLS_TO_COMPARE, corridor.last):
+        x, y = corridor.centre(terrain, corridor.cursor + _CELLS_TO_COMPARE)
+        length: float = length_of(x - agent.x, y - agent.y) + ROUNDING
+        agent.course_x, agent.course_y = (x - agent.x) / length, (y - agent.y) / length
 
 
 @cython.cfunc
@@ -198,6 +202,7 @@ def begin_leg(agent: Agent, kind: Index, x: float, y: float) -> None:
     agent.from_x, agent.from_y = agent.terrain.cell_at(agent.x, agent.y)
     agent.is_put_there = False
     face_aim(agent)
+    agent.course_x, agent.course_y = agent.heading_x, agent.heading_y
     price_leg(agent)
 
 

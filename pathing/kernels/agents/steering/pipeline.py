@@ -6,7 +6,6 @@ import cython
 
 from ...base.native import Flag, Index
 from .agent import (
-    APART,
     AT_THE_HEAD,
     FORCED_LEG,
     MOVING,
@@ -14,26 +13,28 @@ from .agent import (
     STUCK,
     Agent,
 )
-from .avoidance import PATIENCE, SQUEEZING_PACE, avoid_neighbours
+from .avoidance import Avoidance
 from .legs import check_leg, notice_edit
-from .plane import clamp, length_of, round_down
-from .proximity import ProximityGrid
+from .plane import clamp, length_of, round_down, towards
 from .standing import stand
+from .terrain import ROUNDING
 from .walking import nudge, set_off, walk, watch_for_change
 
-_LONGEST_STEP = cython.declare(cython.double, 0.05)  # seconds for which a crowd's decisions hold
-_MOST_STEPS = cython.declare(Index, 20)
+_LONGEST_STEP = cython.declare(cython.double, 0.034)  # seconds for which a crowd's decisions hold
+_MOST_STEPS = cython.declare(Index, 30)
+_SIDLE = cython.declare(cython.double, 0.25)  # of its speed, for one who is not going forwards
+_STRIDE = cython.declare(cython.double, 0.8)  # spacings, or tiles if those are less, to a new mark
 
 
 @cython.final
 @cython.cclass
 class Pipeline:
     agents: list  # type: ignore[type-arg]
-    proximity: ProximityGrid
+    avoidance: Avoidance
 
     def __init__(self) -> None:
         self.agents = []
-        self.proximity = ProximityGrid()
+        self.avoidance = Avoidance()
 
     def add(self, agent: Agent) -> None:
         self.agents.append(agent)
@@ -68,8 +69,7 @@ class Pipeline:
         step: Index
         for step in range(steps):
             if spaced:
-                self.proximity.build(spaced, widest)
-                avoid_neighbours(self.proximity, seconds / steps)
+                self.avoidance.step(spaced, widest, seconds / steps)
             for agent in self.agents:
                 move(agent, seconds / steps)
                 if step == steps - 1:
@@ -108,17 +108,18 @@ def read_sprite(agent: Agent) -> None:
 @cython.cfunc
 @cython.inline
 def move(agent: Agent, seconds: float) -> None:
-    if agent.is_stale or agent.quarry is not None or not agent.is_walking:
+    if agent.spacing == 0:  # the others have been through `plan`
         watch_for_change(agent)
-    if agent.leg == NO_LEG and not agent.is_walking:
+    if agent.leg == NO_LEG and (agent.spacing > 0 or not agent.is_walking):
         stand(agent, seconds)
-    elif agent.leg == FORCED_LEG or not (agent.is_crowded or agent.drift != 0):
-        agent.delay = agent.stall = 0
-        walk(agent, agent.speed * seconds)
-        if agent.is_walking and agent.role == APART:
-            agent.home_x, agent.home_y = agent.x, agent.y
     else:
-        walk_in_crowd(agent, seconds)
+        if agent.is_crowded and agent.leg != FORCED_LEG:
+            walk_in_crowd(agent, seconds)
+        else:
+            agent.delay = 0
+            walk(agent, agent.speed * seconds)
+        if agent.is_walking:
+            agent.home_x, agent.home_y = agent.x, agent.y
     if agent.leg != NO_LEG and agent.is_walking:
         if agent.is_jammed:
             agent.enter(STUCK)
@@ -128,33 +129,26 @@ def move(agent: Agent, seconds: float) -> None:
 
 @cython.cfunc
 def walk_in_crowd(agent: Agent, seconds: float) -> None:
-    x, y = agent.x, agent.y
-    had_leg: Flag = agent.leg != NO_LEG
-    if had_leg:
-        cell_x, cell_y = agent.terrain.cell_at(x, y)
-        if cell_x != agent.from_x or cell_y != agent.from_y:
-            agent.leg = NO_LEG  # the middle of the cell may be taken, so it looks on from here
-    walk(agent, agent.speed * seconds * max(agent.pace, 0.0))
-    if agent.leg == NO_LEG:
-        if not had_leg and x == agent.x and y == agent.y:
-            stand(agent, seconds)
-        elif agent.is_walking:
-            agent.home_x, agent.home_y = agent.x, agent.y
+    """Follow the push, but never backwards and never faster than it can walk."""
+    most: float = agent.speed * seconds / agent.cost
+    if most == 0:
         return
-    full: float = agent.speed * seconds / agent.cost
-    if agent.leg == FORCED_LEG or full == 0:
-        return
-    if agent.drift != 0:
-        aside: float = agent.drift * full
-        nudge(agent, agent.x + agent.heading_y * aside, agent.y - agent.heading_x * aside)
-    agent.home_x, agent.home_y = agent.x, agent.y
+    forwards: float = agent.push_x * agent.heading_x + agent.push_y * agent.heading_y
+    forwards = max(most + forwards * seconds, 0.0)
+    right: float = (agent.push_x * agent.heading_y - agent.push_y * agent.heading_x) * seconds
+    sidle: float = _SIDLE * most + 2 * forwards
+    right = clamp(right, -sidle, sidle)
+    forwards, right = towards(0, 0, forwards, right, most)
+    if abs(right) > 1000 * ROUNDING:
+        nudge(agent, agent.x + agent.heading_y * right, agent.y - agent.heading_x * right)
+    walk(agent, forwards * agent.cost)
 
-    headway: float = ((agent.x - x) * agent.heading_x + (agent.y - y) * agent.heading_y) / full
-    change: float = clamp(1 - headway / SQUEEZING_PACE, -1, 1)
-    agent.delay = clamp(agent.delay + seconds * change, 0, 2 * PATIENCE)
-    is_still: Flag = length_of(agent.x - x, agent.y - y) < 0.1 * full
-    change = 1 if is_still or (headway < 0.02 and agent.pressed == 0) else -2
-    agent.stall = clamp(agent.stall + seconds * change, 0, 4 * PATIENCE)
+    # Jostling on the spot is no headway, so only getting clear of a mark counts.
+    stride: float = min(agent.spacing, agent.terrain.tile) * _STRIDE
+    agent.delay += seconds * clamp(1 - forwards / most, 0.2, 1)
+    if length_of(agent.x - agent.mark_x, agent.y - agent.mark_y) > stride:
+        agent.mark_x, agent.mark_y = agent.x, agent.y
+        agent.delay = 0
 
 
 @cython.cfunc

@@ -3,33 +3,40 @@
 import cython
 
 from ...base.native import Flag
-from .agent import APART, AT_THE_HEAD, Agent, Quarry
+from .agent import AT_THE_HEAD, IN_THE_CROWD, Agent, Quarry
+from .legs import face_aim
 from .plane import length_of, towards
-from .walking import nudge
+from .walking import OVERSTEP, nudge
 
 _EASING = cython.declare(cython.double, 0.1)  # seconds in which it covers most of a small move
 _SLOWEST = cython.declare(cython.double, 0.15)  # of its speed, so that a small move ends
-_PLAY = cython.declare(cython.double, 0.02)  # spacings of overlap that it puts up with at first
-_SECONDS_TO_TIRE = cython.declare(cython.double, 2.5)
+_PLAY = cython.declare(cython.double, 0.3)  # spacings a second of push that it ignores
+_RELIEF = cython.declare(cython.double, 0.2)  # spacings less overlap that wake a tired agent
 
 
 @cython.cfunc
 def stand(agent: Agent, seconds: float) -> None:
-    most: float = agent.speed * seconds
+    if not agent.is_crowded:
+        agent.veer_x = agent.veer_y = agent.unrest = 0
+        regain_place(agent)
     is_home: Flag = agent.x == agent.home_x and agent.y == agent.home_y
-    if agent.aside_x != 0 or agent.aside_y != 0 or not is_home:
-        ease_towards(agent, agent.home_x + agent.aside_x, agent.home_y + agent.aside_y, seconds)
-    elif agent.shift_x != 0 or agent.shift_y != 0:
-        if agent.role != APART and agent.departures != agent.gathering.departures:
-            agent.departures = agent.gathering.departures
-            agent.unrest = 0
-        # It puts up with more and more, so that even a crowd with too little room comes to rest.
-        tiredness: float = agent.unrest * agent.unrest / (_SECONDS_TO_TIRE * _SECONDS_TO_TIRE)
-        play: float = _PLAY * agent.spacing * (1 + tiredness * tiredness)
-        if length_of(agent.shift_x, agent.shift_y) > play:
-            agent.unrest += seconds
-            share: float = min(seconds / _EASING, 0.3)
-            shift_home(agent, agent.shift_x * share, agent.shift_y * share, most)
+    if agent.veer_x != 0 or agent.veer_y != 0 or not is_home:
+        if agent.is_crowded:
+            shift_home(agent, seconds)
+        ease_towards(agent, agent.home_x + agent.veer_x, agent.home_y + agent.veer_y, seconds)
+    elif agent.is_crowded:
+        yield_to_push(agent, seconds)
+
+
+@cython.cfunc
+@cython.inline
+def regain_place(agent: Agent) -> None:
+    """One who shared its place with another has it to itself again."""
+    if agent.role == AT_THE_HEAD and not agent.rings_quarry():
+        x, y = agent.cluster.x, agent.cluster.y
+        is_there: Flag = x == agent.home_x and y == agent.home_y
+        if not is_there and agent.terrain.is_clear(agent.x, agent.y, x, y):
+            agent.home_x, agent.home_y = x, y
 
 
 @cython.cfunc
@@ -39,7 +46,7 @@ def ease_towards(agent: Agent, x: float, y: float, seconds: float) -> None:
     stride: float = length_of(x - old_x, y - old_y) * seconds / _EASING
     x, y = towards(old_x, old_y, x, y, min(max(stride, most * _SLOWEST), most))
     nudge(agent, x, y)
-    if agent.aside_x != 0 or agent.aside_y != 0:
+    if agent.veer_x != 0 or agent.veer_y != 0:
         if not agent.terrain.is_clear(agent.x, agent.y, agent.home_x, agent.home_y):
             agent.x, agent.y = old_x, old_y
     elif most > 0 and length_of(agent.x - old_x, agent.y - old_y) < most * _SLOWEST / 10:
@@ -47,15 +54,58 @@ def ease_towards(agent: Agent, x: float, y: float, seconds: float) -> None:
 
 
 @cython.cfunc
-def shift_home(agent: Agent, across: float, up: float, most: float) -> None:
-    """A chaser that is in range stays so, which spreads its rank round the quarry."""
+def shift_home(agent: Agent, seconds: float) -> None:
+    """Its home yields while it is away, or an empty place would hold up its own crowd."""
+    x, y = agent.x, agent.y
+    old_x, old_y = agent.home_x, agent.home_y
+    agent.x, agent.y = old_x, old_y
+    yield_to_push(agent, seconds)
+    agent.x, agent.y = x, y
+    if not agent.terrain.is_clear(x, y, agent.home_x, agent.home_y):
+        agent.home_x, agent.home_y = old_x, old_y
+
+
+@cython.cfunc
+def yield_to_push(agent: Agent, seconds: float) -> None:
+    """It tires of this, so that even a crowd with too little room comes to rest."""
+    if agent.is_tired():
+        if agent.overlap < agent.borne - _RELIEF:
+            agent.unrest = 0
+        return
+    speed: float = agent.speed / agent.cost
+    if length_of(agent.push_x, agent.push_y) <= min(_PLAY * agent.spacing, speed * _SLOWEST / 2):
+        return
+    agent.unrest += seconds
+    agent.borne = agent.overlap
+    x, y = towards(0, 0, agent.push_x, agent.push_y, speed)
+    x, y = agent.x + x * seconds, agent.y + y * seconds
+    if agent.rings_quarry():
+        shift_round_quarry(agent, x, y)
+    else:
+        nudge(agent, x, y)
+    agent.home_x, agent.home_y = agent.x, agent.y
+    if agent.quarry is not None:  # or one who is pushed to the far side would face away
+        agent.aim_x, agent.aim_y = agent.quarry.x, agent.quarry.y
+        face_aim(agent)
+
+
+@cython.cfunc
+def shift_round_quarry(agent: Agent, x: float, y: float) -> None:
+    """A chaser in range keeps its distance, unless its rank is too full to hold it."""
     quarry: Quarry = agent.quarry
     old_x, old_y = agent.x, agent.y
-    x, y = towards(old_x, old_y, old_x + across, old_y + up, most)
-    is_in_range: Flag = quarry is not None and agent.role == AT_THE_HEAD and agent.rest_gap == 0
-    if is_in_range:
-        x, y = towards(quarry.x, quarry.y, x, y, max(quarry.within - 0.015, 0.0))
-    nudge(agent, x, y)
-    if is_in_range and not quarry.is_reached_from(agent.terrain, agent.x, agent.y):
+    gap: float = quarry.gap(old_x, old_y)
+    places: float = max(6.283 * quarry.within / agent.spacing, 1.0)  # round the circle
+    if agent.gathering.heads > places and quarry.gap(x, y) > 0:
+        agent.role = IN_THE_CROWD
+        agent.gathering.heads -= 1
+        nudge(agent, x, y)
+        return
+    distance: float = length_of(x - quarry.x, y - quarry.y)
+    if distance > 0:
+        kept: float = max(quarry.within + min(max(quarry.gap(x, y), gap), -OVERSTEP), 0.0)
+        x = quarry.x + (x - quarry.x) * kept / distance
+        y = quarry.y + (y - quarry.y) * kept / distance
+        nudge(agent, x, y)
+    if not quarry.is_reached_from(agent.terrain, agent.x, agent.y):
         agent.x, agent.y = old_x, old_y
-    agent.home_x, agent.home_y = agent.x, agent.y

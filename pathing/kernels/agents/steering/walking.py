@@ -15,7 +15,9 @@ from .agent import (
     Agent,
     Quarry,
 )
+from .cluster import Cluster
 from .corridor import AT_GOAL, Corridor
+from .joining import MARGIN
 from .legs import (
     HAS_FINISHED,
     HAS_LEG,
@@ -34,10 +36,24 @@ from .terrain import ROUNDING, Terrain
 LONGEST_SLIDE = cython.declare(cython.double, 0.25)  # in tiles
 _MOST_IDLE_LEGS = cython.declare(Index, 16)  # a ring of portals must not take the frame
 # Pixels by which a chaser oversteps its range, so that an engine's rounding leaves it inside.
-_OVERSTEP = cython.declare(cython.double, 0.015)
+OVERSTEP = cython.declare(cython.double, 0.015)
 
 
 @cython.cfunc
+@cython.inline
+def plan(agent: Agent) -> None:
+    """Choose the leg that it will walk in this step, so that its neighbours can allow for it."""
+    watch_for_change(agent)
+    if agent.is_crowded and agent.is_walking and agent.leg != FORCED_LEG:
+        x, y = agent.terrain.cell_at(agent.x, agent.y)
+        if x != agent.from_x or y != agent.from_y:
+            agent.leg = NO_LEG  # the middle of the cell may be taken, so it looks on from here
+    if agent.is_walking and agent.leg == NO_LEG:
+        walk(agent, 0)
+
+
+@cython.cfunc
+@cython.inline
 def watch_for_change(agent: Agent) -> None:
     """Wake an agent whose reason to rest has gone, and turn one whose way has changed."""
     quarry: Quarry = agent.quarry
@@ -51,23 +67,37 @@ def watch_for_change(agent: Agent) -> None:
     elif agent.guide is None:
         return
     elif quarry is not None and quarry.is_reached_from(agent.terrain, agent.home_x, agent.home_y):
-        if agent.role != AT_THE_HEAD or agent.state != ARRIVED:
-            agent.rest(ARRIVED, AT_THE_HEAD)
+        if not agent.rings_quarry():
+            agent.rest(ARRIVED, AT_THE_HEAD, quarry.cluster)
     elif agent.role == IN_THE_CROWD:
-        if agent.departures != agent.gathering.departures:
-            agent.leave_gathering()
-            agent.is_walking = True
-    elif agent.is_stale or (quarry is not None and has_quarry_left(agent)):
+        if agent.departures != agent.gathering.departures or has_quarry_left(agent):
+            close_in(agent)
+    elif agent.is_stale or agent.rings_quarry() or has_quarry_left(agent):
         agent.is_walking = True
 
 
 @cython.cfunc
+@cython.exceptval(check=False)
 def has_quarry_left(agent: Agent) -> Flag:
-    if agent.state != ARRIVED:
+    """One that could get no nearer stays until its quarry moves."""
+    if agent.quarry is None or agent.state != ARRIVED:
         return False
-    # One that could get no nearer stays until its quarry moves.
-    gap: float = agent.quarry.gap(agent.centre_x, agent.centre_y)
-    return agent.rest_gap == 0 or gap != agent.rest_gap
+    return agent.quarry.x != agent.seen_x or agent.quarry.y != agent.seen_y
+
+
+@cython.cfunc
+def close_in(agent: Agent) -> None:
+    """The cluster's pull will do for one who is still in it. Any other needs its route."""
+    cluster: Cluster = agent.cluster
+    if agent.quarry is not None and cluster is agent.quarry.cluster and agent.gathering.heads > 0:
+        is_near: Flag = cluster.spacings_outside(agent.x, agent.y, agent.spacing) < 2 * MARGIN
+        if is_near and agent.sees_centre(cluster):
+            cluster.stir()
+            agent.rest(ARRIVED, IN_THE_CROWD, cluster)
+            return
+    agent.departures = agent.gathering.departures - 1  # its going makes no room for others
+    agent.leave_gathering()
+    agent.is_walking = True
 
 
 @cython.cfunc
@@ -87,7 +117,7 @@ def walk(agent: Agent, effort: float) -> None:
         is_chasing: Flag = agent.quarry is not None and agent.leg != FORCED_LEG
         if is_chasing and agent.quarry.is_reached_from(agent.terrain, agent.x, agent.y):
             if not awaits_engine(agent):
-                agent.rest(ARRIVED, AT_THE_HEAD)
+                agent.rest(ARRIVED, AT_THE_HEAD, agent.quarry.cluster)
             return
         if agent.leg == NO_LEG:
             if not agent.is_walking or not start_leg(agent):
@@ -117,7 +147,7 @@ def walk(agent: Agent, effort: float) -> None:
 def stride_to_quarry(agent: Agent, stride: float) -> float:
     """Short enough to stop where the quarry comes into range, or into sight."""
     gap: float = agent.quarry.gap(agent.x, agent.y)
-    return min(stride, gap + _OVERSTEP if gap > 0 else agent.terrain.tile * LONGEST_SLIDE)
+    return min(stride, gap + OVERSTEP if gap > 0 else agent.terrain.tile * LONGEST_SLIDE)
 
 
 @cython.cfunc
@@ -144,7 +174,7 @@ def start_leg(agent: Agent) -> Flag:
     agent.dead_end = corridor.cells[corridor.last]
     state: Index = agent.guide.finish(corridor.ending == AT_GOAL)
     if state != MOVING:
-        agent.rest(state, AT_THE_HEAD)
+        agent.rest(state, AT_THE_HEAD, Cluster(agent.x, agent.y, 0))
         return False
     agent.forget_way()
     return True
@@ -162,7 +192,7 @@ def set_off(agent: Agent) -> None:
     if agent.state == ARRIVED and agent.quarry is not None:
         if agent.quarry.gap(agent.x, agent.y) < agent.rest_gap + agent.terrain.tile / 2:
             return
-    elif not was_at_the_head and agent.gathering is not None and agent.gathering.heads > 0:
+    elif not was_at_the_head and agent.gathering.heads > 0:
         return
     agent.enter(MOVING)
 
