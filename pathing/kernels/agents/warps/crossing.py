@@ -60,10 +60,18 @@ class Crossing:
         end: Index = self.record(table, row, column)
         if end != NOWHERE:
             table.legs[edge] = table.leg_through(self.labels.way_to(end))
+        if not is_guided:
+            self.record_rest(table, row)
+
+    @cython.cfunc
+    def record_rest(self, table: Table, row: Index) -> Void:
         other: Index
-        for other in range(0 if is_guided else table.columns):
+        for other in range(table.columns):
             if not table.is_measured[row * table.columns + other]:
                 self.record(table, row, other)
+        for other in range(table.rows):
+            if other != row and table.landings[other] != NOWHERE:
+                table.bound_by_row(other, row, self.labels.cost_of(table.landings[other]))
 
     @cython.cfunc
     def search(self, table: Table, start: Index) -> Void:

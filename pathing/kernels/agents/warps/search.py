@@ -45,7 +45,7 @@ class WarpSearch:
         while not is_measured:
             if not self.reaches_goal(start):
                 return []
-            is_measured = self.measure_way(start)
+            is_measured = self.measure_way()
         way = []
         node: Index = self.goal
         while node != start:
@@ -81,17 +81,22 @@ class WarpSearch:
                 self.columns[target] = column
 
     @cython.cfunc
-    def measure_way(self, start: Index) -> Flag:
+    def measure_way(self) -> Flag:
         """Whether the way costs no more than the search took it to."""
         holds: Flag = True
-        node: Index = self.goal
-        while node != start:
-            column: Index = self.columns[node]
-            node = self.labels.parents[node]
-            table: Table = self.tables[node]
-            edge: Index = self.rows[node] * table.columns + column
-            if not table.is_exact(edge):
-                bound: float = table.weights[edge]
-                self.crossing.measure(table, self.rows[node], column)
-                holds = holds and table.weights[edge] <= bound
+        node: Index
+        for node in self.labels.way_to(self.goal)[1:]:
+            parent: Index = self.labels.parents[node]
+            table: Table = self.tables[parent]
+            edge: Index = self.rows[parent] * table.columns + self.columns[node]
+            # A bound that an earlier leg's search has raised may no longer be worth measuring.
+            if self.is_as_cheap(table, edge, node) and not table.is_exact(edge):
+                self.crossing.measure(table, self.rows[parent], self.columns[node])
+            holds = holds and self.is_as_cheap(table, edge, node)
         return holds
+
+    @cython.cfunc
+    @cython.inline
+    def is_as_cheap(self, table: Table, edge: Index, node: Index) -> Flag:
+        so_far: float = self.labels.costs[self.labels.parents[node]]
+        return so_far + table.weights[edge] <= self.labels.costs[node]

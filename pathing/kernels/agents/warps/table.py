@@ -168,6 +168,17 @@ class Table:
         return self.is_measured[edge] != 0
 
     @cython.cfunc
+    def bound_by_row(self, row: Index, measured: Index, between: float) -> Void:
+        """Going from the `measured` row's landing to an exit by way of this one's saves nothing."""
+        column: Index
+        if between < INFINITE:
+            for column in range(self.columns):
+                edge: Index = row * self.columns + column
+                bound: float = self.weights[measured * self.columns + column] - between
+                if bound > self.weights[edge] and not self.is_measured[edge]:
+                    self.weights[edge] = bound
+
+    @cython.cfunc
     def allow_for_edit(self, row: Index) -> Void:
         self.set_point(HERE, self.landings[row])
         to_edit: float = self.least_cost(HERE, EDITED)
