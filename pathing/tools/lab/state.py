@@ -189,7 +189,8 @@ class Lab:
         ends = self.review.ends_of(finding)
         trips = (trip for trip in self.trips if (trip.name, trip[:2]) == (finding.npc, ends))
         self.probe.set_trip(next(trips, self.trip))
-        self.camera.go_to([finding.cell])
+        corners = [finding.area.min(axis=0), finding.area.max(axis=0)] if len(finding.area) else []
+        self.camera.go_to([finding.cell, *(tuple(corner.tolist()) for corner in corners)])
 
     # How it searches
 

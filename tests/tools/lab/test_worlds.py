@@ -150,3 +150,11 @@ def test_a_way_through_another_map_is_not_called_no_way(world):
         inn=(ROOM, warp("out", (2, 2), "town.tmj:4,1")),
     )
     assert wording.verdict(lab, 0) == ("The way leads through another map", False)
+
+
+def test_going_to_a_large_island_keeps_all_of_it_in_view(world):
+    rows = ["#" * 90, *["#..#" + "." * 85 + "#"] * 3, "#" * 90]
+    lab = world("town.tmj", town=(" ".join(rows),))
+    (island,) = lab.review.findings
+    lab.go_to(island)
+    assert all(0 < lab.camera.point_of((x, 2))[0] < lab.camera.size[0] for x in (4, 88))
