@@ -11,7 +11,8 @@ from setuptools.command.build_ext import build_ext
 from . import system_compiler, zig
 from .joining import extended_packages, joined_kernels
 
-_DIRECTIVES = "language_level=3,cdivision=True,auto_pickle=False,binding=False"
+# Without cpow, `x**0.5` goes through complex numbers, which not every C library has.
+_DIRECTIVES = "language_level=3,cdivision=True,cpow=True,auto_pickle=False,binding=False"
 # Fused multiply-adds, the default on ARM, would round costs unlike the interpreted kernels.
 _GCC_FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-Wno-sign-compare"]
 # As CPython builds itself and, through setuptools, its extensions.

@@ -1,5 +1,6 @@
 """The commands shown in the manual print what it says, and the designers' fixes work."""
 
+import os
 import re
 import shlex
 import shutil
@@ -26,7 +27,7 @@ def replay(text, capsys):
     assert sessions
     for command, shown in sessions:
         main(shlex.split(command))
-        assert capsys.readouterr().out == shown
+        assert capsys.readouterr().out.replace(os.sep, "/") == shown
 
 
 def edit(name, old, new):

@@ -50,7 +50,7 @@ def test_no_path_exits_1_and_says_why(yard, capsys, tmp_path, start, goal, statu
 
 def test_the_wall_rules_are_printed_and_names_stay_text(tmp_path, capsys):
     file = tmp_path / "town.tmx"
-    file.write_text(tmx((3, 1), layer("Walls\u009b2J", "..#"), layer("Trees", ".#.")))
+    file.write_text(tmx((3, 1), layer("Walls\u009b2J", "..#"), layer("Trees", ".#.")), "utf-8")
     assert main(["route", str(file), "0,0", "1,0"]) == 0
     assert "walls from layer:Walls\\x9b2J" in capsys.readouterr().out
     assert main(["route", str(file), "0,0", "1,0", "--walls", "layer:trees"]) == 1
