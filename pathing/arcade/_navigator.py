@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable
 from typing import Literal
 
 import numpy as np
-from arcade import LBWH, BasicSprite, PymunkPhysicsEngine, Rect, Sprite, SpriteSequence, TileMap
+import arcade
+from arcade import LBWH, BasicSprite, Rect, Sprite, SpriteSequence, TileMap
 from arcade.types import Point2
 
 from pathing import Cell, Grid, Pathfinder, Walker
@@ -198,7 +199,7 @@ class Navigator:
         turn_speed: float = 720,
         spacing: float = 0,
         solid: bool = False,
-        physics: bool | PymunkPhysicsEngine = False,
+        physics: bool | arcade.PymunkPhysicsEngine = False,
         on_arrive: Callback | None = None,
         on_stuck: Callback | None = None,
         on_reroute: Callback | None = None,

@@ -6,7 +6,8 @@ import math
 from abc import ABC, abstractmethod
 from typing import Any
 
-from arcade import PymunkPhysicsEngine, Sprite
+import arcade
+from arcade import Sprite
 
 from pathing.arcade._projection import Point
 from pathing.kernels.agents.steering import Terrain
@@ -96,7 +97,7 @@ class PymunkDrive(Drive):
     has_collisions = True
     _SINKING = 0.5  # pixels that it may press into another body
 
-    def __init__(self, sprite: Sprite, engine: PymunkPhysicsEngine) -> None:
+    def __init__(self, sprite: Sprite, engine: arcade.PymunkPhysicsEngine) -> None:
         super().__init__(sprite)
         known = engine.sprites.get(sprite)
         if known is None or known.body is None:
@@ -135,6 +136,7 @@ class PymunkDrive(Drive):
 
 
 def drive_for(sprite: Sprite, physics: object) -> Drive | None:
-    if isinstance(physics, PymunkPhysicsEngine):
+    has_pymunk = hasattr(arcade, "PymunkPhysicsEngine")  # Arcade 4 comes without it
+    if has_pymunk and isinstance(physics, arcade.PymunkPhysicsEngine):
         return PymunkDrive(sprite, physics)
     return SimpleDrive(sprite) if physics else None
