@@ -86,7 +86,8 @@ class _Reader:
             self._add_folder(path)
         elif path.suffix.lower() == WORLD_SUFFIX:
             for file in self._positions(path):
-                self._add_level(file)
+                missing = error_in(file, f"no such file, though {path.name} lists it")
+                self._add_level(file, None if os.path.lexists(file) else missing)
         else:
             self._add_level(path)
 

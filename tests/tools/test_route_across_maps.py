@@ -96,3 +96,9 @@ def test_a_map_that_cannot_be_read_casts_doubt_on_a_journey(maps, capsys):
     (maps / "lane.tmx").write_text("<map")
     assert main(["route", "maps", "town.tmx#well", "inn.tmx"]) == 0
     assert "lane.tmx could not be read, so a cheaper way" in capsys.readouterr().err
+
+
+def test_a_missing_map_is_traced_to_the_world_file_that_lists_it(maps, capsys):
+    (maps / "all.world").write_text('{"maps": [{"fileName": "mill.tmx"}]}')
+    assert main(["route", "maps/all.world", "town.tmx#well", "mill.tmx:0,0"]) == 2
+    assert "mill.tmx: no such file, though all.world lists it" in capsys.readouterr().err
