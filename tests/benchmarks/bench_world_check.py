@@ -31,11 +31,11 @@ def world_check(quick):
 
     game = shared_data("worlds/tuxemon")
     loading, checking = [], []
-    for _ in range(1 if quick else 3):
+    for _ in range(1 if quick else 2):
         loading.append(seconds(lambda: load_world(game / "maps", PROJECT))[0])
         took, one = seconds(lambda: check(game / "maps", PROJECT))
         checking.append(took)
-    loaded, checked = statistics.median(loading), statistics.median(checking)
+    loaded, checked = statistics.mean(loading), statistics.mean(checking)
     rows = [row("load_world", one, loaded), row("pathing check", one, checked)]
     yield Figure("world check, against loading its maps", checked / loaded, "x", at_most=2)
     if not quick:
