@@ -1,6 +1,7 @@
 """Small worlds drawn in text, and a referee that knows only boxes and tiles."""
 
 import math
+from typing import NamedTuple
 
 import arcade
 import numpy as np
@@ -84,6 +85,29 @@ class Scene:
 
 def strides(trail):
     return list(map(math.dist, trail, trail[1:]))
+
+
+class March(NamedTuple):
+    seconds: float
+    reversals: float  # for each unit: moves of over half a pixel that go against the last
+    narrowest: float  # the least width of the column, in pixels
+
+
+def march(cells):
+    """Units with a spacing are all sent to one point, across open ground."""
+    scene = Scene(Grid(np.ones((40, 64))))
+    team = [scene.add(cell, 100, 20, spacing=22) for cell in cells]
+    for follower in team:
+        follower.go_to(scene.at((52, 20)))
+    track = []
+    while any(follower.moving for follower in team) and len(track) < 3000:
+        scene.step(check=False)
+        track.append([follower.sprite.position for follower in team])
+    moves = np.diff(track, axis=0)
+    is_real = np.linalg.norm(moves, axis=2) > 0.5
+    reversals = ((moves[1:] * moves[:-1]).sum(2) < 0) & is_real[1:] & is_real[:-1]
+    widths = np.ptp(track, axis=1)[:, 1]
+    return March(len(track) * FRAME, float(reversals.sum() / len(team)), float(widths.min()))
 
 
 def wall_cells(navigator):

@@ -8,6 +8,7 @@ Walls and followers: the yardstick is a plain loop that sets the position of as 
 a SpriteList, to new values. Followers walk 120 pixels a second on 32-pixel tiles at 60 frames a
 second, out of step with each other, on routes that are already found. All of `Navigator.update`
 is timed, as a mean over frames, so the frames in which followers reach a tile count too.
+The map grows with the crowd. The march is counted in frames, so it is the same on any machine.
 """
 
 import random
@@ -113,50 +114,69 @@ def arcade_walls(quick):
     yield Figure("checking 10,000 unchanged walls, in position loops", ratio, "x", at_most=3)
 
 
+def _walking(count, frames, **options):
+    """A call that moves followers who have their routes, as many to a tile at any count."""
+    from pathing import Grid, Pathfinder
+    from pathing.arcade import Navigator
+
+    rng, side = np.random.default_rng(1), round(256 * (count / 1000) ** 0.5)
+    navigator = Navigator(Pathfinder(Grid(rng.random((side, side)) > 0.1), threads=0), TILE)
+    islands = navigator.finder.islands()
+    rows, columns = np.nonzero(islands == np.bincount(islands.ravel())[1:].argmax() + 1)
+    cells = np.column_stack((columns, rows))
+    starts = rng.choice(cells[columns < side // 4], count, replace=False).tolist()
+    goals = rng.choice(cells[columns > side * 3 // 4], 10).tolist()
+    for index, sprite in enumerate(_sprites(map(navigator.point_at, starts), 24)):
+        follower = navigator.follower(sprite, rng.uniform(0, 120), **options)
+        follower.go_to(navigator.point_at(goals[index % 10]))
+    navigator.finder.prepare()
+    while navigator.update(0, budget_ms=50):
+        pass
+    navigator.update(0.25)
+    for follower in navigator.followers:
+        follower.speed = 120
+
+    def run():
+        for _ in range(frames):
+            navigator.update(1 / 60)
+        assert navigator.followers[0].moving
+
+    return run
+
+
+def _followers(count, rounds):
+    frames, kinds = 24, {"plain": {}, "smoothed": {"smooth": True}, "spaced": {"spacing": 24}}
+    contenders = {kind: _walking(count, frames, **options) for kind, options in kinds.items()}
+    contenders["facing and slowed by cost"] = _walking(count, frames, face="up", slow_on_cost=True)
+    seconds = side_by_side(contenders | {"position loop": _position_loop(count, frames)}, rounds)
+    yield _frame_table(f"{count:,} followers", seconds, frames)
+    for kind in kinds:
+        ratio = seconds[kind] / seconds["position loop"]
+        yield Figure(f"{count:,} {kind} followers, in position loops", ratio, "x", at_most=2.5)
+
+
 @benchmark
 def arcade_followers(quick):
     """Moving 1,000 followers, against setting their positions."""
-    from pathing import Grid
-    from pathing.arcade import Navigator
+    yield from _followers(1000, 3 if quick else 21)
 
-    count, frames, side = 1000, 24, 256
 
-    def walk(**options):
-        rng = np.random.default_rng(1)
-        navigator = Navigator(Grid(rng.random((side, side)) > 0.1), TILE)
-        islands = navigator.finder.islands()
-        rows, columns = np.nonzero(islands == np.bincount(islands.ravel())[1:].argmax() + 1)
-        cells = np.column_stack((columns, rows))
-        starts = rng.choice(cells[columns < side // 4], count, replace=False).tolist()
-        goals = rng.choice(cells[columns > side * 3 // 4], 10).tolist()
-        for index, sprite in enumerate(_sprites(map(navigator.point_at, starts), 24)):
-            follower = navigator.follower(sprite, rng.uniform(0, 120), **options)
-            follower.go_to(navigator.point_at(goals[index % 10]))
-        navigator.finder.prepare()
-        while navigator.update(0, budget_ms=50):
-            pass
-        navigator.update(0.25)
-        for follower in navigator.followers:
-            follower.speed = 120
+@benchmark
+def arcade_army(quick):
+    """Moving 10,000 followers, against setting their positions."""
+    yield from _followers(10_000, 3 if quick else 21)
 
-        def run():
-            for _ in range(frames):
-                navigator.update(1 / 60)
-            assert navigator.followers[0].moving
 
-        return run
+@benchmark
+def arcade_march(quick):
+    """200 spaced followers cross open ground to one point, against one who walks alone."""
+    from tests.arcade.scenes import march
 
-    contenders = {
-        "followers": walk(),
-        "facing and slowed by cost": walk(face="up", slow_on_cost=True),
-        "smoothed": walk(smooth=True),
-        "kept apart": walk(spacing=24),
-        "position loop": _position_loop(count, frames),
-    }
-    seconds = side_by_side(contenders, 3 if quick else 21)
-    yield _frame_table("1,000 followers", seconds, frames)
-    ratio = seconds["followers"] / seconds["position loop"]
-    yield Figure("moving 1,000 followers, in position loops", ratio, "x", at_most=3)
+    alone, army = march([(4, 20)]), march([(4 + i % 14, 12 + i // 14) for i in range(200)])
+    rows = [{"who": "one alone"} | alone._asdict(), {"who": "200"} | army._asdict()]
+    yield Table("The march", rows, "`seconds` is until all have arrived.")
+    yield Figure("the march, reversals", army.reversals, "a unit", at_most=2)
+    yield Figure("the march, in one unit's times", army.seconds / alone.seconds, "x", at_most=1.3)
 
 
 def _frame_table(title, seconds, frames):

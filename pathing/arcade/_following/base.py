@@ -55,6 +55,8 @@ class BaseFollower(ABC):
     if not TYPE_CHECKING:  # a type checker would take any name for an attribute
 
         def __setattr__(self, name, value):
+            if name == "physics":
+                raise AttributeError("physics cannot be changed; make a new follower of the sprite")
             # A game may keep its own data on a follower, so only a near miss is an error.
             if name[0] != "_" and not hasattr(type(self), name) and name not in vars(self):
                 likely = get_close_matches(name, self._options, 1, _LIKENESS_OF_A_MISSPELLING)

@@ -26,11 +26,13 @@ class Drive(ABC):
         self._start: Point = sprite.position
         self._asked = 0.0
         self._held_for = 0.0
+        self._held_at = self._start
         self._seconds = 0.0
 
     @property
-    def is_held(self) -> bool:
-        return self._held_for > 0
+    def is_still(self) -> bool:
+        """Has it asked for no move, or been refused one?"""
+        return not self._asked or self._held_for > 0
 
     @property
     def is_jammed(self) -> bool:
@@ -40,9 +42,18 @@ class Drive(ABC):
         """Did the engine take the sprite to the point that was last asked for?"""
         position, start = self._sprite.position, self._start
         reached = math.dist(position, point) <= self.tolerance
-        held = not reached and math.dist(position, start) < self._asked / 10
+        if self._held_for:  # a body that presses on another trembles
+            held = math.dist(position, self._held_at) < self._asked
+        else:
+            held = not reached and math.dist(position, start) < self._asked / 2
+            self._held_at = position
         self._held_for = self._held_for + self._seconds if held else 0
         return reached
+
+    def has_fallen_short(self) -> bool:
+        """Did the engine make only a part of the move? If not, the game moved the sprite."""
+        moved = math.dist(self._sprite.position, self._start)
+        return self._asked > 0 and moved <= self._asked + self.tolerance
 
     def ask_for(self, point: Point, seconds: float, terrain: Terrain) -> None:
         self._start, self._seconds = self._sprite.position, seconds

@@ -33,8 +33,8 @@ class FleeGuide(Guide):
         if agent.is_walking:
             agent.is_stale |= has_changed
         elif self._is_cornered:
-            agent.is_stale |= has_changed or self._is_safe()
-        else:
+            agent.is_stale |= has_changed or (shift > 0 and self._is_safe())
+        elif shift > 0:  # being jostled by its own herd is no reason to run
             agent.is_stale |= not self._is_safe()
 
     def way(self, count: int) -> Way:
@@ -45,8 +45,9 @@ class FleeGuide(Guide):
             self._cell = agent.terrain.cell_at(agent.x, agent.y)
             return (self._cell,), AT_GOAL, True
         agent.drop_end_point()
+        distance = order.distance + agent.spacing  # which leaves room for those behind
         cells, is_safe = escape_way(
-            agent.terrain, self._cell, self._planned_for, order.distance, self._ground.links
+            agent.terrain, self._cell, self._planned_for, distance, self._ground.links
         )
         return cells, AT_GOAL if is_safe else AT_DEAD_END, True
 

@@ -38,20 +38,23 @@ def places_for(
         on_tiles = any(follower.solid for follower in group)
         tiles_each = max(taken.widest / ground.projection.tile, 1) ** 2
         count = math.ceil(len(places) * tiles_each * _ROOM_TO_CHOOSE)
-        cells = list(islice(_cells_round(ground, point), count))
-        spots = _spots(ground, cells, ground.projection.tile if on_tiles else width)
+        detours = dict(islice(_cells_round(ground, point), count))
+        spots = _spots(ground, list(detours), ground.projection.tile if on_tiles else width)
+        table = np.array(spots).reshape(-1, 2)
+        extra = np.array([detours[ground.plain.cell_at(*spot)] for spot in spots])
         if not keep_shape:
-            by_distance = sorted(spots, key=lambda spot: math.dist(spot, point))
+            by_distance = (spots[index] for index in _nearest_first(table, extra, point))
             free = list(islice((s for s in by_distance if taken.take(s, width)), len(group)))
             places.update(_pair_up(group[: len(free)], free))
             continue
-        region, table = set(cells), np.array(spots).reshape(-1, 2)
         for follower in sorted(group, key=lambda each: math.dist(wanted[each], point)):
             spot = wanted[follower]
             cell = ground.plain.cell_at(*spot)
-            fits = not on_tiles and cell in region and ground.plain.fit(*spot, *cell) == spot
+            fits = (
+                not on_tiles and detours.get(cell) == 0 and ground.plain.fit(*spot, *cell) == spot
+            )
             if not (fits and taken.take(spot, width)):
-                choices = (spots[index] for index in _nearest_first(table, spot))
+                choices = (spots[index] for index in _nearest_first(table, extra, spot))
                 spot = next((each for each in choices if taken.take(each, width)), point)
             places[follower] = spot
     return places
@@ -89,19 +92,25 @@ def _shape(followers: list[Follower], point: Point, width: float, targets: Targe
     return [(x, y) for x, y in (offsets * (loosest / max(spread, loosest)) + point).tolist()]
 
 
-def _cells_round(ground: Ground, point: Point) -> Iterator[Cell]:
-    """Flood out from the point, nearest first, so that no place lies behind a wall."""
+def _cells_round(ground: Ground, point: Point) -> Iterator[tuple[Cell, float]]:
+    """Each cell by how far it is to walk from the point, with the pixels that walls add to that."""
     first = ground.finder.nearest_open(ground.goal_at(point), ground.walker)
     if first is None:
         return
-    terrain, frontier, seen = ground.plain, [(0.0, first)], {first}
+    terrain, frontier, seen = ground.plain, [(0.0, first)], set()
     while frontier:
-        x, y = heappop(frontier)[1]
-        yield x, y
+        walk, cell = heappop(frontier)
+        if cell in seen:
+            continue
+        seen.add(cell)
+        centre = terrain.centre(*cell)
+        # Even in the open, steps along a grid are longer than the straight line.
+        yield cell, max(walk - 1.5 * math.dist(centre, terrain.centre(*first)), 0)
         for dx, dy in DIRECTIONS:
-            if (near := (x + dx, y + dy)) not in seen and terrain.can_step(x, y, *near):
-                seen.add(near)
-                heappush(frontier, (math.dist(terrain.centre(*near), point), near))
+            if (near := (cell[0] + dx, cell[1] + dy)) not in seen and terrain.can_step(
+                *cell, *near
+            ):
+                heappush(frontier, (walk + math.dist(terrain.centre(*near), centre), near))
 
 
 def _spots(ground: Ground, cells: list[Cell], width: float) -> list[Point]:
@@ -116,8 +125,9 @@ def _spots(ground: Ground, cells: list[Cell], width: float) -> list[Point]:
     return [(x + a * width, y + b * height) for x, y in centres for a in shares for b in shares]
 
 
-def _nearest_first(table: Floats, point: Point) -> list[int]:
-    order: list[int] = np.argsort(((table - point) ** 2).sum(axis=1), kind="stable").tolist()
+def _nearest_first(table: Floats, detours: Floats, point: Point) -> list[int]:
+    distances = np.linalg.norm(table - point, axis=1) + detours
+    order: list[int] = np.argsort(distances, kind="stable").tolist()
     return order
 
 

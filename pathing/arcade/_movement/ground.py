@@ -70,7 +70,8 @@ class Ground:
         """The cell from which that body's sprite stands on the point, or as near as it fits."""
         cell = self.goal_at(point)
         under_box = self.plain.cell_at(point[0] + body.offset[0], point[1] + body.offset[1])
-        return under_box if self.plain.can_step(*cell, *under_box) else cell
+        leans_on_a_wall = self.plain.is_open(*under_box) and not self.plain.is_open(*cell)
+        return under_box if leans_on_a_wall or self.plain.can_step(*cell, *under_box) else cell
 
     def refuge(self, point: Point, came_from: Cell) -> Cell | None:
         """The open cell to make for when a wall has landed on the point."""

@@ -87,11 +87,15 @@ class Router:
         if outskirts is not None:
             leaves = may_leave and self.goal in outskirts
             is_outside = leaves or route.position in outskirts
-            if is_outside or self.agent.terrain.is_unbounded:
-                self.agent.terrain = self.ground.terrain(self.body, unbounded=is_outside)
+            agent = self.agent
+            if is_outside or agent.terrain.is_unbounded:
+                is_coming_in = agent.terrain.cell_at(agent.x, agent.y) in outskirts
+                agent.terrain = self.ground.terrain(self.body, unbounded=is_outside or is_coming_in)
                 if is_outside:
                     return self._way_outside(route, outskirts, count, leaves)
                 route.retarget(self.goal)
+                if is_coming_in:  # not final, so that it asks again when it is inside
+                    return *self._way_along(route, count)[:2], False
         return self._way_along(route, count)
 
     def _way_along(self, route: Route, count: int) -> Way:

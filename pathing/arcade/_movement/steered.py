@@ -76,7 +76,7 @@ class SteeredFollower(Follower):
 
     @property
     def velocity(self) -> Point:
-        if self._drive is not None and self._drive.is_held:
+        if self._drive is not None and self._drive.is_still:
             return 0.0, 0.0
         return self._agent.velocity_x, self._agent.velocity_y
 
@@ -188,7 +188,8 @@ class SteeredFollower(Follower):
         if not drive.has_reached((agent.x, agent.y)):
             position = self._sprite.position
             is_near = math.dist(position, (agent.x, agent.y)) < agent.terrain.tile
-            if not (drive.has_collisions and is_near and self._order is not None):
+            is_shoved = drive.has_collisions and is_near and self._order is not None
+            if not (is_shoved or drive.has_fallen_short()):
                 self._move_by_hand()
             elif agent.is_walking or math.dist(position, agent.home()) < agent.terrain.tile:
                 agent.place(*position, True)

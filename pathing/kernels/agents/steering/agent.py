@@ -27,7 +27,7 @@ CLEAR_LEG = cython.declare(Index, 1)  # known to touch no wall
 SLIDING_LEG = cython.declare(Index, 2)  # may touch walls, and slides along them
 FORCED_LEG = cython.declare(Index, 3)  # through a cut corner, or out of a wall: nothing deflects it
 
-_SECONDS_TO_TIRE = cython.declare(cython.double, 2.5)
+SECONDS_TO_TIRE = cython.declare(cython.double, 2.5)
 
 
 @cython.final
@@ -199,7 +199,7 @@ class Agent:
     delay: float  # seconds for which it has been held up since
     unrest: float  # seconds for which it has been pushed about while standing
     overlap: float  # spacings, summed over those who stand too near
-    borne: float  # that overlap, when it last yielded
+    borne: float  # the least of that overlap while it was tiring
 
     def __init__(self, owner: Any, sprite: Any, terrain: Terrain) -> None:
         self.owner = owner
@@ -316,7 +316,7 @@ class Agent:
     @cython.inline
     @cython.exceptval(check=False)
     def is_tired(self) -> Flag:
-        return self.unrest >= _SECONDS_TO_TIRE
+        return self.unrest >= SECONDS_TO_TIRE
 
     @cython.ccall
     def wanted_point(self) -> tuple[cython.double, cython.double]:

@@ -185,7 +185,7 @@ def rank_of(stander: Agent) -> Index:
     if stander.speed == 0:
         return 3
     if stander.role == APART:
-        return 1
+        return 0 if stander.is_walking else 1
     return 2 if stander.role == AT_THE_HEAD and not stander.rings_quarry() else 0
 
 

@@ -3,7 +3,7 @@
 import cython
 
 from ...base.native import Flag
-from .agent import AT_THE_HEAD, IN_THE_CROWD, Agent, Quarry
+from .agent import AT_THE_HEAD, IN_THE_CROWD, SECONDS_TO_TIRE, Agent, Quarry
 from .legs import face_aim
 from .plane import length_of, towards
 from .walking import OVERSTEP, nudge
@@ -70,14 +70,16 @@ def yield_to_push(agent: Agent, seconds: float) -> None:
     """It tires of this, so that even a crowd with too little room comes to rest."""
     if agent.is_tired():
         if agent.overlap < agent.borne - _RELIEF:
-            agent.unrest = 0
+            agent.unrest, agent.borne = SECONDS_TO_TIRE / 2, agent.overlap
         return
     speed: float = agent.speed / agent.cost
     if length_of(agent.push_x, agent.push_y) <= min(_PLAY * agent.spacing, speed * _SLOWEST / 2):
         return
     agent.unrest += seconds
-    agent.borne = agent.overlap
-    x, y = towards(0, 0, agent.push_x, agent.push_y, speed)
+    vigour: float = min(2 - 2 * agent.unrest / SECONDS_TO_TIRE, 1.0)
+    # Each relief must beat the last, or two who relieve each other would never rest.
+    agent.borne = agent.overlap if vigour == 1 else min(agent.borne, agent.overlap)
+    x, y = towards(0, 0, agent.push_x, agent.push_y, speed * max(vigour, 0.0))
     x, y = agent.x + x * seconds, agent.y + y * seconds
     if agent.rings_quarry():
         shift_round_quarry(agent, x, y)
@@ -98,6 +100,7 @@ def shift_round_quarry(agent: Agent, x: float, y: float) -> None:
     places: float = max(6.283 * quarry.within / agent.spacing, 1.0)  # round the circle
     if agent.gathering.heads > places and quarry.gap(x, y) > 0:
         agent.role = IN_THE_CROWD
+        agent.rest_gap = quarry.gap(x, y)
         agent.gathering.heads -= 1
         nudge(agent, x, y)
         return
