@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Literal
 
-import numpy as np
 import arcade
+import numpy as np
 from arcade import LBWH, BasicSprite, Rect, Sprite, SpriteSequence, TileMap
 from arcade.types import Point2
 
