@@ -244,4 +244,4 @@ def test_arcades_own_example_runs_with_the_import_changed(display, tmp_path):
     program.write_text(f"import pathing.arcade\n{PLAY}\n{source}")
     result = subprocess.run([sys.executable, program], capture_output=True, text=True, timeout=120)
     assert result.returncode == 0, result.stderr
-    assert result.stdout.split() == ["pathing.arcade._paths", "True"]
+    assert result.stdout.split()[-2:] == ["pathing.arcade._paths", "True"]

@@ -32,7 +32,7 @@ def output_of(program, **environment):
         timeout=120,
     )
     assert result.returncode == 0, result.stderr
-    return result.stdout.strip()
+    return result.stdout.splitlines()[-1]  # Arcade 4 prints a warning of its own first
 
 
 def test_opens_a_window(display):

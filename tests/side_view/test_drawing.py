@@ -44,7 +44,7 @@ def test_the_guides_enemy_follows_the_player_to_the_top(game):
 def test_draw_shows_ledges_and_arcs_and_follows_edits(game):
     def drawn(**parts):
         game.clear((0, 0, 0))
-        game.camera.use()
+        game.overview.use()
         game.navigator.draw(**{"ledges": False, "arcs": False, "routes": False} | parts)
         return np.asarray(arcade.get_image().convert("RGB")).any(axis=2)
 

@@ -97,8 +97,8 @@ def measure(text: str, size: int = theme.NORMAL, bold: bool = False) -> float:
     return float(sum(g.advance + p.x_advance for g, p in zip(glyphs, places, strict=True)))
 
 
-@lru_cache
 def font(size: int, bold: bool) -> pyglet.font.base.Font:
+    """pyglet keeps these, and knows which window each belongs to."""
     return pyglet.font.load(FONT, size, weight="bold" if bold else "normal")
 
 
