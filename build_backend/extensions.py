@@ -15,7 +15,7 @@ from .joining import extended_packages, joined_kernels
 _DIRECTIVES = "language_level=3,cdivision=True,cpow=True,auto_pickle=False,binding=False"
 # Fused multiply-adds, the default on ARM, would round costs unlike the interpreted kernels.
 _GCC_FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-Wno-sign-compare"]
-# As CPython builds itself and, through setuptools, its extensions.
+# Zig gets none of Python's own flags, so it is given the cautious ones. Other compilers may not be.
 _PYTHON_FLAGS = ["-fwrapv", "-fno-strict-aliasing"]
 
 

@@ -7,6 +7,7 @@ import os
 import warnings
 import zlib
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
 _FOLDER = os.path.dirname(__file__)
@@ -39,10 +40,11 @@ def is_usable(load: Callable[[], Any]) -> bool:
             return True
         problem = "pathing's compiled kernels are stale, as their source has changed"
         remedy = "Rebuild them with: pip install -e ."
-    # Always from this line, so that it shows once however many extensions are missing.
-    warnings.warn(
-        f"{problem}, so searches run interpreted, about 100 times slower. {remedy}",
-        RuntimeWarning,
-        stacklevel=1,
-    )
+    _warn_once(f"{problem}, so searches run interpreted, about 100 times slower. {remedy}")
     return False
+
+
+@cache
+def _warn_once(message: str) -> None:
+    """Every extension that is missing has the same to say."""
+    warnings.warn(message, RuntimeWarning, stacklevel=1)
