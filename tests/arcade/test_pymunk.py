@@ -7,6 +7,7 @@ import pytest
 
 from tests.arcade.scenes import FRAME, HALL, ROOMS, Scene, box
 
+pytest.importorskip("pymunk")
 Engine = arcade.PymunkPhysicsEngine
 
 
