@@ -17,7 +17,9 @@ FLOOR, WALL = (34, 39, 48), (92, 102, 120)
 ORANGE, BLUE, RED, WHITE = (255, 170, 60), (90, 180, 255), (245, 70, 70), (255, 255, 255)
 
 
-def add(navigator: Navigator, cell: Cell, colour: tuple[int, int, int], **options: float) -> Follower:
+def add(
+    navigator: Navigator, cell: Cell, colour: tuple[int, int, int], **options: float
+) -> Follower:
     sprite = arcade.SpriteSolidColor(18, 18, *navigator.point_at(cell), color=colour)
     return navigator.follower(sprite, smooth=True, **options)
 

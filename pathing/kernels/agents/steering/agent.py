@@ -170,6 +170,7 @@ class Agent:
     velocity_x = cython.declare(cython.double, visibility="readonly")
     velocity_y = cython.declare(cython.double, visibility="readonly")
     has_turned: Flag
+    is_scraping: Flag  # a wall cut its last stride short
 
     gathering: Gathering
     role: Index
@@ -194,6 +195,8 @@ class Agent:
     touched: "Agent"  # a member of the crowd round its goal
     push_x: float
     push_y: float
+    free_x: float  # its own velocity, when that push was worked out
+    free_y: float
     mark_x: float  # where it last made headway
     mark_y: float
     delay: float  # seconds for which it has been held up since
@@ -212,7 +215,9 @@ class Agent:
         self.from_x, self.from_y = terrain.cell_at(self.x, self.y)
         self.was_listed = bool(sprite.sprite_lists)
         self.is_put_there = True
-        self.is_removed = self.is_driven = self.is_jammed = self.has_turned = False
+        self.is_removed = self.is_driven = self.is_jammed = self.is_scraping = self.has_turned = (
+            False
+        )
         self.smooth = self.slow_on_cost = self.is_crowded = self.is_crossed = self.is_displaced = (
             False
         )
@@ -220,7 +225,7 @@ class Agent:
         self.heading_x = self.heading_y = self.velocity_x = self.velocity_y = 0
         self.delay = self.stretch = self.rest_gap = self.goal_x = self.goal_y = 0
         self.course_x = self.course_y = self.veer_x = self.veer_y = self.push_x = self.push_y = 0
-        self.overlap = self.borne = 0
+        self.overlap = self.borne = self.free_x = self.free_y = 0
         self.cost = self.give = 1
         self.touched = self.cluster = None  # type: ignore[assignment]
         self.corridor = Corridor()

@@ -71,9 +71,7 @@ class Avoidance:
         share: float = min(seconds / _REACTION, 1.0)
         for agent in self.crowded if seconds > 0 else ():
             x, y = self.contacts.place_of(agent.number)
-            free_x, free_y = free_velocity(agent)
-            agent.push_x += ((x - agent.home_x) / seconds - free_x - agent.push_x) * share
-            agent.push_y += ((y - agent.home_y) / seconds - free_y - agent.push_y) * share
+            ease_push(agent, (x - agent.home_x) / seconds, (y - agent.home_y) / seconds, share)
         self.crowded.clear()
 
     @cython.cfunc
@@ -248,6 +246,20 @@ def step_aside(stander: Agent, walker: Agent, spacing: float) -> Void:
     x = stander.veer_x + walker.heading_y * side * needed
     y = stander.veer_y - walker.heading_x * side * needed
     stander.veer_x, stander.veer_y = towards(0, 0, x, y, _MOST_ASIDE * stander.spacing)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def ease_push(agent: Agent, x: float, y: float, share: float) -> Void:
+    """Change the push by a share of what would give the agent that velocity."""
+    free_x, free_y = free_velocity(agent)
+    held: float = min(agent.delay / _SECONDS_OF_COURTESY, 1.0)  # then a turn must not jerk it
+    agent.push_x += (agent.free_x - free_x) * held
+    agent.push_y += (agent.free_y - free_y) * held
+    agent.push_x += (x - free_x - agent.push_x) * share
+    agent.push_y += (y - free_y - agent.push_y) * share
+    agent.free_x, agent.free_y = free_x, free_y
 
 
 @cython.cfunc

@@ -200,7 +200,7 @@ def begin_leg(agent: Agent, kind: Index, x: float, y: float) -> None:
     agent.aim_x, agent.aim_y = x, y
     agent.stretch = 0
     agent.from_x, agent.from_y = agent.terrain.cell_at(agent.x, agent.y)
-    agent.is_put_there = False
+    agent.is_put_there = agent.is_scraping = False
     face_aim(agent)
     agent.course_x, agent.course_y = agent.heading_x, agent.heading_y
     price_leg(agent)

@@ -18,7 +18,7 @@ from .legs import check_leg, notice_edit
 from .plane import clamp, length_of, round_down, towards
 from .standing import stand
 from .terrain import ROUNDING
-from .walking import nudge, set_off, walk, watch_for_change
+from .walking import set_off, sidestep, walk, watch_for_change
 
 _LONGEST_STEP = cython.declare(cython.double, 0.034)  # seconds for which a crowd's decisions hold
 _MOST_STEPS = cython.declare(Index, 30)
@@ -140,7 +140,7 @@ def walk_in_crowd(agent: Agent, seconds: float) -> None:
     right = clamp(right, -sidle, sidle)
     forwards, right = towards(0, 0, forwards, right, most)
     if abs(right) > 1000 * ROUNDING:
-        nudge(agent, agent.x + agent.heading_y * right, agent.y - agent.heading_x * right)
+        sidestep(agent, agent.x + agent.heading_y * right, agent.y - agent.heading_x * right)
     walk(agent, forwards * agent.cost)
 
     # Jostling on the spot is no headway, so only getting clear of a mark counts.

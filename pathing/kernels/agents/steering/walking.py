@@ -229,7 +229,8 @@ def slide_along(agent: Agent, x: float, y: float, stride: float) -> Flag:
     """True if no wall is in the way. What one takes goes into getting in line with the leg."""
     terrain: Terrain = agent.terrain
     slid_x, slid_y = terrain.slide(agent.x, agent.y, x, y)
-    if slid_x == x and slid_y == y:
+    agent.is_scraping = slid_x != x or slid_y != y
+    if not agent.is_scraping:
         return True
     lost: float = max(stride - length_of(slid_x - agent.x, slid_y - agent.y), 0.0)
     agent.x, agent.y = slid_x, slid_y
@@ -249,6 +250,20 @@ def slide_along(agent: Agent, x: float, y: float, stride: float) -> Flag:
         x, y = end_x, end_y
     agent.x, agent.y = towards(slid_x, slid_y, x, y, lost)
     return False
+
+
+@cython.cfunc
+def sidestep(agent: Agent, x: float, y: float) -> None:
+    """A nudge that never undoes its getting in line with a door, or it would go to and fro."""
+    if agent.is_scraping:
+        return
+    terrain: Terrain = agent.terrain
+    cell_x, cell_y = terrain.cell_at(x, y)
+    if (cell_x != agent.from_x or cell_y != agent.from_y) and not agent.is_on_a_line():
+        to_x, to_y = terrain.cell_at(agent.aim_x, agent.aim_y)
+        if not is_beside(terrain, cell_x, cell_y, to_x, to_y):
+            return
+    nudge(agent, x, y)
 
 
 @cython.cfunc
