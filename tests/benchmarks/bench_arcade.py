@@ -164,7 +164,7 @@ def arcade_followers(quick):
 @benchmark
 def arcade_army(quick):
     """Moving 10,000 followers, against setting their positions."""
-    yield from _followers(10_000, 3 if quick else 21)
+    yield from _followers(10_000, 3 if quick else 11)
 
 
 @benchmark

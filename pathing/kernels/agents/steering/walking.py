@@ -44,7 +44,8 @@ OVERSTEP = cython.declare(cython.double, 0.015)
 def plan(agent: Agent) -> None:
     """Choose the leg that it will walk in this step, so that its neighbours can allow for it."""
     watch_for_change(agent)
-    if agent.is_crowded and agent.is_walking and agent.leg != FORCED_LEG:
+    is_undisturbed: Flag = agent.leg == FORCED_LEG or (agent.leg == CLEAR_LEG and agent.stretch > 0)
+    if agent.is_crowded and agent.is_walking and not is_undisturbed:
         x, y = agent.terrain.cell_at(agent.x, agent.y)
         if x != agent.from_x or y != agent.from_y:
             agent.leg = NO_LEG  # the middle of the cell may be taken, so it looks on from here
