@@ -132,6 +132,7 @@ class Agent:
     x = cython.declare(cython.double, visibility="readonly")
     y = cython.declare(cython.double, visibility="readonly")
     shown: Any  # the position that the sprite was last given
+    lists: list  # type: ignore[type-arg]  # the sprite's own, which Arcade changes in place
     was_listed: Flag
     is_removed = cython.declare(Flag, visibility="public")
     is_driven = cython.declare(Flag, visibility="public")  # an engine moves the sprite
@@ -213,7 +214,8 @@ class Agent:
         self.start_x = self.home_x = self.mark_x = self.seen_x = self.aim_x = self.x
         self.start_y = self.home_y = self.mark_y = self.seen_y = self.aim_y = self.y
         self.from_x, self.from_y = terrain.cell_at(self.x, self.y)
-        self.was_listed = bool(sprite.sprite_lists)
+        self.lists = sprite.sprite_lists
+        self.was_listed = bool(self.lists)
         self.is_put_there = True
         self.is_removed = self.is_driven = self.is_jammed = self.is_scraping = self.has_turned = (
             False

@@ -89,7 +89,7 @@ class Pipeline:
 @cython.inline
 def read_sprite(agent: Agent) -> None:
     sprite = agent.sprite
-    if sprite.sprite_lists:
+    if agent.lists:
         agent.was_listed = True
     elif agent.was_listed:
         agent.owner.remove()
