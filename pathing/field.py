@@ -72,10 +72,17 @@ class Field:
             return costs
 
     def _peek(self, cell: Cell) -> Cell | None:
-        """A legal next step from what is known so far, if there is one. It never searches."""
-        tile = self._view.tile_of(cell)
+        """A legal next step from what is known so far, if there is one. It never searches.
+
+        Until a repair is done, it may be the step from before the edit.
+        """
+        tile, tree = self._view.tile_of(cell), self._tree
+        if tile < 0:
+            return None
         with self._lock, self._workers:
-            following = self._tree.kernel.next_tile(tile) if tile >= 0 else None
+            following = tree.kernel.next_tile(tile)
+            if following is None and tree.was_whole and not tree.is_settled():
+                following = tree.kernel.former_next_tile(tile)
             if following is None or not self._view.board.can_step(tile, following):
                 return None
             return self._view.cell_of(following)

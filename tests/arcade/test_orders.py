@@ -173,6 +173,19 @@ def test_a_field_is_repaired_within_the_budget_too():
     assert follower.arrived and follower.cell == (59, 59)
 
 
+def test_nobody_stops_while_their_field_is_repaired():
+    scene = Scene(Grid(np.ones((3, 200))))
+    follower, field = scene.add((0, 1), speed=1200), scene.navigator.finder.field([(199, 1)])
+    follower.follow_field(field)
+    while field.pending:
+        scene.navigator.update(FRAME, steps=10_000)
+    scene.grid.block((198, 1))
+    scene.navigator.update(FRAME, steps=650)
+    for _ in range(40):
+        scene.navigator.update(FRAME, steps=1)
+        assert field.pending and follower.velocity[0] > 0
+
+
 @pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])
 @pytest.mark.parametrize("order", ["go_to", "patrol", "follow_field"])
 def test_a_saved_order_carries_on_in_a_new_game(order, duplicate):

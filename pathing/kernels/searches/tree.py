@@ -18,7 +18,7 @@ from ..base.native import Flag, Index, Void, Word
 from ..base.storage import Stack
 from ..base.trail import Trail
 from ..base.units import NEVER, NOWHERE, plus
-from ..base.workspace import CLOSED, SET_ASIDE, STAMP_SHIFT, Workspace
+from ..base.workspace import CLOSED, PARENT_SHIFT, SET_ASIDE, STAMP_SHIFT, Workspace
 from .astar import Search
 
 tree_numbers = itertools.count(1)
@@ -193,7 +193,7 @@ class Tree(Search):
     @cython.inline
     @cython.nogil
     def fell(self, tile: Index) -> Void:
-        self.set_mark(tile, 0)
+        self.set_mark(tile, self.parent_of(tile) << PARENT_SHIFT)  # with no stamp, it is unreached
         self.felled.push(tile)
         self.orphans.push(tile)
         if self.log is not None:
@@ -285,6 +285,11 @@ class Tree(Search):
         if not self.is_reached(tile) or self.is_root(tile):
             return None
         return self.parent_of(tile)
+
+    def former_next_tile(self, tile: Index) -> int | None:
+        """For a tile that a repair has dropped and not yet reached again, where it used to lead."""
+        was_dropped: Flag = self.mark_at(tile) != 0 and self.stamp_of(tile) == 0
+        return self.parent_of(tile) if was_dropped and not self.is_root(tile) else None
 
     def trail_from(self, tile: Index) -> Trail | None:
         """The cheapest path from a settled tile."""
