@@ -123,4 +123,9 @@
  </tile>
  <tile id="28" type="supply" />
  <tile id="29" type="repair" />
+ <tile id="30" type="npc">
+  <properties>
+   <property name="kind" type="string" value="column" />
+  </properties>
+ </tile>
 </tileset>

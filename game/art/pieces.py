@@ -19,6 +19,7 @@ def _tank(paint: str, shade: str) -> Brush:
 player = partial(_tank, "#419fdd", "#3583b8")
 hunter = partial(_tank, "#e74c3c", "#c0392b")
 guard = partial(_tank, "#ecd9a8", "#c9b583")
+column = partial(_tank, "#2ecc71", "#27ae60")
 heavy = partial(_tank, "#625f58", "#c0392b")
 
 

@@ -65,6 +65,7 @@ TILES = {
     "switch_on": Tile(pieces.switch_on, "", {}),
     "supply": Tile(pieces.supply, "supply", {}),
     "repair": Tile(pieces.repair, "repair", {}),
+    "column": _npc(pieces.column, "column"),
 }
 TILE_INDEX = {name: index for index, name in enumerate(TILES)}
 

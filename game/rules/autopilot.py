@@ -5,6 +5,7 @@ from collections import deque
 
 from pathing import WALL, Cell, Pathfinder, Walker
 
+from .ambush import ambush
 from .breach import first_obstacle
 from .gunfire import BLAST_RADIUS, PLAYER_SHELL_SPEED
 from .kinds import HEAVY, PLAYER
@@ -37,6 +38,8 @@ class Autopilot:
 
     def controls(self) -> Controls:
         world = self._world
+        if world.jams < world.jams_needed and (trap := ambush(world, self._finder)):
+            return trap
         threat = self._threat()
         click, barricade = None, False
         if world.frame % _FRAMES_PER_DECISION == 0:
@@ -109,8 +112,8 @@ class Autopilot:
         pursued = any(route and gap.intersection(route.path.cells) for route in routes)
         centre = world.navigator.point_at(site.cells[0])
         swarmed = sum(
-            tiles_between(centre, (bug.x, bug.y))
-            < min(_STAND_AND_FIGHT_TILES, tiles_between(world.player.point, (bug.x, bug.y)))
+            tiles_between(centre, bug.point)
+            < min(_STAND_AND_FIGHT_TILES, tiles_between(world.player.point, bug.point))
             for bug in world.swarm.near
         )
         return (pursued or swarmed >= _BUGS_WORTH_A_BARRICADE) and gap.isdisjoint(self._way)

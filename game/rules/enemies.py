@@ -41,6 +41,10 @@ class Enemy(Tank):
         self._exact = True
         self.follower = self._new_follower()
 
+    @property
+    def is_waiting(self) -> bool:
+        return self.follower.waiting
+
     def think(self) -> None:
         """Choose where to go and what to shoot. Called a few times a second."""
         player = self._player.point
@@ -111,9 +115,13 @@ class Enemy(Tank):
             self.breaking = obstacle.block
             stand = navigator.point_at(obstacle.stand, self.kind.walker)
             self.follower.go_to(stand)
-            if tiles_between(self.point, stand) < 1.1:
+            if self._can_shoot_from(stand):
                 self.target = navigator.point_at(obstacle.block)
         return True
+
+    def _can_shoot_from(self, stand: Point) -> bool:
+        """Others may be in the way of the very spot."""
+        return tiles_between(self.point, stand) < 1.1
 
     def _end_breach(self) -> None:
         if self._breach:

@@ -10,6 +10,7 @@ class Happening(Enum):
     SHOT = auto()
     ENEMY_SHOT = auto()
     SHELL_BURST = auto()
+    SHELL_BOUNCED = auto()
     BLOCK_BROKEN = auto()
     BLAST = auto()
     TANK_DESTROYED = auto()

@@ -52,7 +52,7 @@ class Gunfire:
     def _hits_someone(self, shell: Shell, enemies: Collection[Tank]) -> bool:
         for tank in [self._player] if shell.hostile else enemies:
             if tank.armour and tiles_between(shell.point, tank.point) < tank.radius + _SHELL_RADIUS:
-                tank.hurt(shell.damage)
+                tank.take_shell(shell.damage)
                 return True
         if not shell.hostile:  # it ploughs on, so herding bugs into a file pays
             shell.bugs_hit += self._swarm.squash(shell.point, _PLOUGH_RADIUS)

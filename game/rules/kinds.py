@@ -44,6 +44,7 @@ HUNTER = Kind("hunter", speed=5.2, armour=3, reach=6, reload=1.5)
 GUARD = Kind("guard", speed=5.0, armour=4, reach=7, reload=1.1)
 HEAVY = Kind("heavy", speed=4.6, armour=10, reach=5, reload=2.4, damage=2, size=2)
 HOVERCRAFT = Kind("hovercraft", speed=4.4, armour=2, reach=5, reload=1.6, floats=True)
+COLUMN = Kind("column", speed=5.4, armour=6, reach=3.5, reload=1.5)
 SWARM = Kind("swarm", speed=5.0, armour=1)
 
-KINDS = {kind.name: kind for kind in (PLAYER, HUNTER, GUARD, HEAVY, HOVERCRAFT, SWARM)}
+KINDS = {kind.name: kind for kind in (PLAYER, HUNTER, GUARD, HEAVY, HOVERCRAFT, COLUMN, SWARM)}

@@ -8,10 +8,11 @@ from typing import Any
 from pathing import Cell, Level, LevelError, load_level
 from pathing.formats import Door, LevelObject, Npc
 
-from .kinds import GUARD, HEAVY, HOVERCRAFT, HUNTER, KINDS, PLAYER, SWARM, Kind
+from .kinds import COLUMN, GUARD, HEAVY, HOVERCRAFT, HUNTER, KINDS, PLAYER, SWARM, Kind
 
 _ITEM_CLASSES = ("flag", "exit", "switch", "supply", "repair", "sign")
-_MOST_BUGS_A_NEST = 1000
+_USUAL_COUNTS = {SWARM: 20, COLUMN: 8}
+_MOST_A_POST = 1000
 _LONGEST_WAIT = 3600
 
 
@@ -124,7 +125,7 @@ def _kind_of(npc: Npc) -> Kind:
 
 def _post(npc: Npc, kind: Kind) -> Post:
     properties, owner = _lower_keys(npc.properties), f"npc {npc.name!r}"
-    count = _number(properties, "count", owner, _MOST_BUGS_A_NEST, default=20)
+    count = _number(properties, "count", owner, _MOST_A_POST, default=_USUAL_COUNTS.get(kind, 1))
     return Post(
         kind,
         npc.start,
@@ -133,7 +134,7 @@ def _post(npc: Npc, kind: Kind) -> Post:
         flags=int(_number(properties, "flags", owner, 999)),
         delay=_number(properties, "delay", owner, _LONGEST_WAIT),
         respawn=_number(properties, "respawn", owner, _LONGEST_WAIT),
-        count=int(count) if kind is SWARM else 1,
+        count=int(count) if kind in _USUAL_COUNTS else 1,
     )
 
 

@@ -85,7 +85,7 @@ class Player(Tank):
         """Where the enemies within range are, nearest first."""
         here = self.point
         points = [enemy.point for enemy in self._enemies_near]
-        points += [(bug.x, bug.y) for bug in self._swarm.near]
+        points += [bug.point for bug in self._swarm.near]
         ranged = sorted((tiles_between(here, point), point) for point in points)
         return [point for distance, point in ranged if distance < PLAYER.reach]
 

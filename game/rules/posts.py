@@ -6,7 +6,7 @@ from collections import deque
 from .mission import Post
 from .units import FRAME
 
-_SECONDS_BETWEEN_BUGS = 0.08
+_SECONDS_APART = 0.08
 
 
 class Barracks:
@@ -15,7 +15,7 @@ class Barracks:
     def __init__(self, post: Post) -> None:
         self.post = post
         self._clock = 0.0
-        self._due = deque(post.delay + n * _SECONDS_BETWEEN_BUGS for n in range(post.count))
+        self._due = deque(post.delay + n * _SECONDS_APART for n in range(post.count))
 
     @property
     def has_hatch(self) -> bool:

@@ -1,13 +1,14 @@
-"""Hundreds of bugs that all run down one flow field towards the player."""
+"""Thousands of bugs that run down a flow field towards the player."""
 
 import math
 from dataclasses import dataclass
 from random import Random
-from typing import NamedTuple
 
-import numpy as np
+import arcade
+from arcade.types import Point2
 
-from pathing import Cell, Field
+from pathing import Cell, Field, Pathfinder
+from pathing.arcade import Follower
 
 from .arena import Arena
 from .breach import first_obstacle
@@ -15,164 +16,182 @@ from .events import Happening
 from .kinds import SWARM
 from .posts import Barracks
 from .tank import Tank
-from .units import FRAME, TILE, Point
+from .units import FRAME, TILE, Point, tiles_between
 
-_NEAR_TILES = 36  # the player may be at one edge of the view
-_BODY_TILES = 0.3
-_SPREAD_TILES = 0.36
-_REFRESH_SECONDS = 0.3
-_GNAW_SECONDS = 0.9
-_IDLE_SECONDS = 0.15
+SPACING_TILES = 0.45
+_HIT_BOX_PIXELS = 14
+_BITE_TILES = 0.36
+_HATCH_TILES = 0.3
+_FRAMES_PER_ROUND = 24
+_NEAR_TILES = 16
+_FAR_TILES = 40
+_ROUNDS_PER_FAR_VISIT = 4
+_DRIFT_TILES = 5.5  # how far a bug and the player can close on each other in one round
+_HELD_UP_TILES = 0.3
+_STEPS_AT_A_TIME = 100_000
+_FRAMES_PER_GNAW = round(0.9 / FRAME)
+
+
+class _Marker(arcade.SpriteSolidColor):
+    """A sprite that is never drawn and hits nothing, so a move need only note its position."""
+
+    @property
+    def position(self) -> Point2:
+        return self._position
+
+    @position.setter
+    def position(self, position: Point2) -> None:
+        self._position = position
 
 
 @dataclass(slots=True, eq=False)
 class Bug:
-    """Runs in a straight line, by (dx, dy) a frame, to its own spot in the tile `cell`.
+    """`body` is never drawn: it is the sprite that `follower` moves."""
 
-    One that is too far off to be seen jumps there and waits, which is much less work.
-    """
-
+    number: int
     home: Barracks
-    cell: Cell
-    x: float
-    y: float
-    offset: Point
-    pace: float
-    dx: float = 0.0
-    dy: float = 0.0
-    due: int = 0  # the frame in which it takes its next step
-    is_near: bool = False
+    body: arcade.Sprite
+    follower: Follower
+    last_seen_at: Point
+    field: Field | None = None
+    is_far: bool = False
+
+    @property
+    def point(self) -> Point:
+        x, y = self.body.position
+        return x, y
 
 
-class _Stride(NamedTuple):
-    """Where a bug runs from some tile, or the block that it stays there to gnaw."""
+class RenewedField:
+    """A field to a moving goal. The last one is kept while the finder grows the next."""
 
-    cell: Cell
-    centre: Point
-    cost: float
-    hops: bool
-    obstacle: Cell | None
+    def __init__(self, finder: Pathfinder) -> None:
+        self.field: Field | None = None
+        self._finder = finder
+        self._growing: Field | None = None
+
+    def aim(self, goal: Cell) -> None:
+        if self._growing and not self._growing.pending:
+            self.field, self._growing = self._growing, None
+        if not (self._growing or (self.field and self.field.goals == (goal,))):
+            self._growing = self._finder.field([goal], walker=SWARM.breaker)
 
 
 class Swarm:
-    """`near` holds the bugs that are close enough to the player to fight."""
+    """The navigator moves the bugs, so the game need only visit a few of them each frame.
+
+    The fields are made for a walker to whom blocks are dear ground, so they lead through one where
+    the way round is long. The bugs cannot follow there, and gnaw. Like distant tanks, bugs far off
+    the screen make for the rumour, keep no spacing and get fewer visits. `near` holds those that
+    were close to the player at their last visit.
+    """
 
     def __init__(self, arena: Arena) -> None:
         self.bugs: list[Bug] = []
-        self.near: list[Bug] = []
+        self.near: dict[Bug, None] = {}
         self._arena = arena
+        self._has_nests = any(post.kind is SWARM for post in arena.mission.posts)
         self._dice = Random(0)
         self._player_at = arena.rumour
-        self._costs = np.full((arena.grid.height, arena.grid.width), np.inf)
-        self._growing: Field | None = None
-        self._grown_for: tuple[Cell, int] | None = None
-        self._refresh_at = 0.0
+        self._to_player = RenewedField(arena.finder)
+        self._to_rumour = self._to_player
+        if math.hypot(arena.grid.width, arena.grid.height) > 2 * _FAR_TILES:
+            self._to_rumour = RenewedField(arena.finder)
         self._gnawed: set[Cell] = set()
-        self._strides: dict[Cell, _Stride] = {}  # bugs run in file, so most are used many times
-        self._strides_version = arena.grid.version
+
+    @property
+    def field(self) -> Field | None:
+        """The one that leads to the player."""
+        return self._to_player.field
+
+    @property
+    def waiting(self) -> int:
+        """How many have no step to take, and no block beside them to gnaw."""
+        idle = (bug for bug in self.bugs if bug.follower.waiting or not bug.field)
+        return sum(not self._is_beside_a_block(bug.follower.cell) for bug in idle)
+
+    def prepare(self) -> None:
+        """Grow the first fields now, so that the first bugs need not wait for them."""
+        while self._has_nests and not (self._to_player.field and self._to_rumour.field):
+            self._renew_fields(self._arena.mission.start)
+            self._arena.finder.update(steps=_STEPS_AT_A_TIME)
 
     def hatch(self, home: Barracks) -> None:
-        spread, cell = _SPREAD_TILES * TILE, home.post.cell
-        offset = self._dice.uniform(-spread, spread), self._dice.uniform(-spread, spread)
-        pace = SWARM.speed * TILE * FRAME * self._dice.uniform(0.8, 1.15)
-        self.bugs.append(Bug(home, cell, *self._arena.navigator.point_at(cell), offset, pace))
+        navigator, dice = self._arena.navigator, self._dice
+        spread = _HATCH_TILES * TILE
+        x, y = (at + dice.uniform(-spread, spread) for at in navigator.point_at(home.post.cell))
+        body = _Marker(_HIT_BOX_PIXELS, _HIT_BOX_PIXELS, x, y)
+        speed = SWARM.speed * TILE * dice.uniform(0.9, 1.1)
+        follower = navigator.follower(body, speed, slow_on_cost=True, spacing=SPACING_TILES * TILE)
+        self.bugs.append(Bug(len(self.bugs), home, body, follower, (x, y)))
+        self._visit(self.bugs[-1])
 
     def update(self, player: Tank) -> None:
-        arena = self._arena
-        if self.bugs:
-            self._refresh_field(player.cell)
-        if self._strides_version != arena.grid.version:
-            self._strides, self._strides_version = {}, arena.grid.version
-        frame, self._player_at = arena.frame, player.point
-        for bug in [bug for bug in self.bugs if bug.due <= frame]:
-            self._choose_step(bug, frame)
-        self.near = [bug for bug in self.bugs if bug.is_near]
-        for bug in self.near:
-            bug.x += bug.dx
-            bug.y += bug.dy
-        if self.squash(player.point, player.radius + _BODY_TILES):
+        self._player_at = player.point
+        frame = self._arena.frame
+        if self._has_nests and frame % _FRAMES_PER_ROUND == 1:
+            self._renew_fields(player.cell)
+        rounds, first = divmod(frame, _FRAMES_PER_ROUND)
+        for bug in self.bugs[first::_FRAMES_PER_ROUND]:
+            if not bug.is_far or (bug.number + rounds) % _ROUNDS_PER_FAR_VISIT == 0:
+                self._visit(bug)
+        if self.squash(player.point, player.radius + _BITE_TILES):
             player.hurt(SWARM.damage)
-        if arena.frame % round(_GNAW_SECONDS / FRAME) == 0:
-            for cell in sorted(self._gnawed):
-                arena.strike(cell, 1, by_enemy=True)
+        if frame % _FRAMES_PER_GNAW == 0:
+            for block in sorted(self._gnawed):
+                self._arena.strike(block, 1, by_enemy=True)
             self._gnawed.clear()
 
     def next_cell(self, cell: Cell) -> Cell | None:
-        """The way downhill. It may lead into a block, if gnawing through beats going round."""
-        cost_at = self._costs.item
-        best, least = None, math.inf
-        if cost_at(cell[1], cell[0]):
-            for (x, y), step in self._arena.grid.neighbours(cell, SWARM.breaker).items():
-                if (cost := step + cost_at(y, x)) < least:
-                    best, least = (x, y), cost
-        return best
+        """The way downhill. None while the field is being mended, which is the finder's work."""
+        return self.field.next_cell(cell) if self.field and not self.field.pending else None
 
     def squash(self, point: Point, tiles: float) -> int:
         """Kill the bugs round a point, and count them."""
-        (x, y), radius = point, tiles * TILE
-        victims = [bug for bug in self.near if math.hypot(bug.x - x, bug.y - y) < radius]
-        self._kill(victims)
+        all_are_near = tiles_between(point, self._player_at) + tiles < _NEAR_TILES - _DRIFT_TILES
+        bugs, radius = self.near if all_are_near else self.bugs, tiles * TILE
+        victims = [bug for bug in bugs if math.dist(bug.body.position, point) < radius]
+        for bug in victims:
+            self.bugs.remove(bug)
+            self.near.pop(bug, None)
+            bug.follower.remove()
+            bug.home.note_loss()
+            self._arena.report(Happening.BUG_SQUASHED, bug.point)
         return len(victims)
 
     def crush(self, cell: Cell) -> None:
-        """A wall has landed: kill the bugs under it, and stop those about to run into it."""
-        navigator = self._arena.navigator
-        x, y = navigator.point_at(cell)
-        close = [b for b in self.bugs if abs(b.x - x) < 2 * TILE and abs(b.y - y) < 2 * TILE]
-        for bug in close:
-            bug.cell, bug.due = navigator.cell_at((bug.x, bug.y)), 0
-        self._kill([bug for bug in close if bug.cell == cell])
+        """A wall has landed: kill the bugs under it."""
+        self.squash(self._arena.navigator.point_at(cell), math.sqrt(0.5))
 
-    def _kill(self, victims: list[Bug]) -> None:
-        for bug in victims:
-            self.bugs.remove(bug)
-            if bug in self.near:
-                self.near.remove(bug)
-            bug.home.note_loss()
-            self._arena.report(Happening.BUG_SQUASHED, (bug.x, bug.y))
+    def _renew_fields(self, player: Cell) -> None:
+        self._to_player.aim(player)
+        if self._to_rumour is not self._to_player:
+            self._to_rumour.aim(self._arena.navigator.cell_at(self._arena.rumour))
 
-    def _refresh_field(self, goal: Cell) -> None:
-        """Let the finder grow the next field within its budget, and use the last one meanwhile.
-
-        Only its costs are kept: a live field, asked just after an edit, would mend itself on
-        the spot, outside the budget.
-        """
-        arena = self._arena
-        if self._growing is None:
-            state = goal, arena.grid.version
-            if arena.time >= self._refresh_at and state != self._grown_for:
-                self._grown_for = state
-                self._growing = arena.finder.field([goal], walker=SWARM.breaker)
-        elif not self._growing.pending:
-            self._costs, self._strides = self._growing.costs, {}
-            self._growing, self._refresh_at = None, arena.time + _REFRESH_SECONDS
-
-    def _choose_step(self, bug: Bug, frame: int) -> None:
-        if bug.cell not in self._strides:
-            self._strides[bug.cell] = self._stride_from(bug.cell)
-        cell, (x, y), cost, hops, obstacle = self._strides[bug.cell]
-        if obstacle:
-            self._gnawed.add(obstacle)
-        if cell == bug.cell:  # mill about
-            bug.offset = -bug.offset[1], bug.offset[0]
-        elif hops:
-            bug.x, bug.y = x, y
-        dx, dy = x + bug.offset[0] - bug.x, y + bug.offset[1] - bug.y
-        frames = round(max(math.hypot(dx, dy) * cost / bug.pace, _IDLE_SECONDS / FRAME))
-        bug.cell, bug.due = cell, frame + frames
-        bug.is_near = math.dist((x, y), self._player_at) < _NEAR_TILES * TILE
-        if bug.is_near:
-            bug.dx, bug.dy = dx / frames, dy / frames
+    def _visit(self, bug: Bug) -> None:
+        point, follower = bug.point, bug.follower
+        distance = tiles_between(point, self._player_at)
+        if distance < _NEAR_TILES:
+            self.near[bug] = None
         else:
-            bug.x, bug.y = bug.x + dx, bug.y + dy
+            self.near.pop(bug, None)
+        is_far = distance > _FAR_TILES
+        if is_far != bug.is_far:
+            bug.is_far, follower.spacing = is_far, 0 if is_far else SPACING_TILES * TILE
+        field = (self._to_rumour if is_far else self._to_player).field
+        if field and field is not bug.field:
+            bug.field = field
+            follower.follow_field(field)
+        if tiles_between(point, bug.last_seen_at) < _HELD_UP_TILES:
+            self._gnaw(bug)
+        bug.last_seen_at = point
 
-    def _stride_from(self, cell: Cell) -> _Stride:
-        arena, step = self._arena, self.next_cell(cell) or cell
-        if obstacle := first_obstacle(arena.terrain, (cell, step)):
-            step = cell
-        hops = math.dist(cell, step) >= 2  # a portal
-        if not hops:  # some move rules cut corners, where a bug would clip the wall
-            sides = [s for s in ((step[0], cell[1]), (cell[0], step[1])) if arena.grid.is_open(s)]
-            step, hops = sides[0] if len(sides) == 1 else step, not sides
-        centre, block = arena.navigator.point_at(step), obstacle.block if obstacle else None
-        return _Stride(step, centre, arena.grid.cost(step), hops, block)
+    def _is_beside_a_block(self, cell: Cell) -> bool:
+        (x, y), breakable = cell, self._arena.terrain.breakable
+        return any(map(breakable, ((x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1))))
+
+    def _gnaw(self, bug: Bug) -> None:
+        cell = bug.follower.cell
+        step = bug.field.next_cell(cell) if bug.field and not bug.field.pending else None
+        if step and (obstacle := first_obstacle(self._arena.terrain, (cell, step))):
+            self._gnawed.add(obstacle.block)

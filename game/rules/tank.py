@@ -24,7 +24,8 @@ class Tank:
         self.arena = arena
         self.kind = kind
         self.armour = kind.armour
-        self.body = arcade.Sprite()
+        width = round(2 * self.radius * TILE)
+        self.body: arcade.Sprite = arcade.SpriteSolidColor(width, width)
         self.body.position = arena.navigator.point_at(cell, kind.walker)
         self.hull = self.turret = 0.0
         self.fired_at = self.hurt_at = -math.inf
@@ -62,6 +63,9 @@ class Tank:
                 Shell(muzzle, self.turret, kind.reach + 1, kind.damage, hostile)
             )
             self.arena.report(Happening.ENEMY_SHOT if hostile else Happening.SHOT, self.point)
+
+    def take_shell(self, damage: int) -> None:
+        self.hurt(damage)
 
     def hurt(self, damage: int) -> None:
         self.armour = max(0, self.armour - damage)

@@ -6,10 +6,11 @@ from enum import Enum, auto
 from pathing import Cell
 
 from .arena import Arena
+from .column import ColumnTank
 from .enemies import Enemy, Guard
 from .events import Happening
 from .gunfire import Gunfire
-from .kinds import GUARD, PLAYER, SIGHT, SWARM
+from .kinds import COLUMN, GUARD, PLAYER, SIGHT, SWARM
 from .mission import Item, Mission
 from .player import Controls, Player
 from .posts import Barracks
@@ -26,6 +27,7 @@ _SIGN_TILES = 3.4
 _BARRICADES_PER_SUPPLY = 3
 _ARMOUR_PER_REPAIR = 4
 _ROUTES_RESERVED = 40  # about as many goals as the busiest level has at once
+_ENEMY_CLASSES = {GUARD: Guard, COLUMN: ColumnTank}
 
 
 class Outcome(Enum):
@@ -43,6 +45,8 @@ class World(Arena):
         self.routes_pending = 0
         self.flags_held = 0
         self.flags_needed = sum(item.kind == "flag" for item in self.items)
+        self.jams = 0
+        self.jams_needed = sum(post.count for post in mission.posts if post.kind is COLUMN)
         self.switched_on: set[Item] = set()
         self.barracks = [Barracks(post) for post in mission.posts]
         self.enemies: dict[Enemy, Barracks] = {}
@@ -60,6 +64,7 @@ class World(Arena):
         self.finder.prepare(progress, walkers=walkers, routes=_ROUTES_RESERVED)
         for walker in (SIGHT, *(kind.breaker for kind in kinds)):
             self.grid.steps(walker)
+        self.swarm.prepare()
 
     def step(self, controls: Controls) -> None:
         self.events.clear()
@@ -83,11 +88,16 @@ class World(Arena):
 
     @property
     def exit_is_open(self) -> bool:
-        return self.flags_held == self.flags_needed
+        return self.flags_held == self.flags_needed and self.jams >= self.jams_needed
 
     @property
     def agents(self) -> int:
         return len(self.enemies) + len(self.swarm.bugs)
+
+    @property
+    def agents_waiting(self) -> int:
+        """How many want to move, and have no step to take."""
+        return sum(enemy.is_waiting for enemy in self.enemies) + self.swarm.waiting
 
     def sign_in_reach(self) -> Item | None:
         signs = [item for item in self.items if item.kind == "sign"]
@@ -150,11 +160,13 @@ class World(Arena):
             if not self.grid.is_open(post.cell, post.kind.walker):
                 self._force_hatch(post.cell, post.kind.size)
                 continue
+            if post.kind is COLUMN and not self._is_vacant(post.cell):
+                continue
             barracks.note_departure()
             if post.kind is SWARM:
                 self.swarm.hatch(barracks)
                 continue
-            enemy = (Guard if post.kind is GUARD else Enemy)(self, post, self.player)
+            enemy = _ENEMY_CLASSES.get(post.kind, Enemy)(self, post, self.player)
             self.enemies[enemy] = barracks
             if barracks.has_hatch:
                 self.report(Happening.ENEMY_ARRIVED, enemy.point)
@@ -171,6 +183,7 @@ class World(Arena):
             self.rumour = here
         for enemy in [enemy for enemy in self.enemies if not enemy.armour]:
             enemy.retire()
+            self.jams += enemy.kind is COLUMN
             self.enemies.pop(enemy).note_loss()
         self.enemies_near.clear()  # the player holds this list too
         for turn, enemy in enumerate(self.enemies, self.frame):
@@ -179,7 +192,7 @@ class World(Arena):
                 enemy.think()
             if near:
                 self.enemies_near.append(enemy)
-            if near or enemy.target:
+            if near or enemy.target or enemy.kind is COLUMN:
                 enemy.act()
 
     def _end(self, outcome: Outcome) -> None:

@@ -7,8 +7,9 @@ import arcade
 import numpy as np
 from numpy.typing import NDArray
 
+from ..rules.column import ColumnTank
 from ..rules.enemies import SIGHT_HALF_ANGLE, SIGHT_TILES, Guard
-from ..rules.kinds import PLAYER
+from ..rules.kinds import PLAYER, SWARM
 from ..rules.mission import Item
 from ..rules.tank import Tank
 from ..rules.units import TILE, Point, ahead, bearing
@@ -20,6 +21,8 @@ from .stamps import Stamps
 _BEAM_RAYS = 40
 _BEAM_PROBES = np.linspace(0, SIGHT_TILES * TILE, 60)
 _FLASH_SECONDS = 0.12
+_NOTICEABLE_HEAT = 0.1
+_HOT = (255, 84, 20)
 _UNIT = TILE / 64  # scales a disc, glow or square to one tile
 
 
@@ -29,7 +32,7 @@ def stamp_fixtures(stamps: Stamps, world: World, view: arcade.Rect, time: float)
         post = barracks.post
         point = point_at(post.cell, post.kind.walker)
         if barracks.has_hatch and view.point_in_rect(point):
-            stamps.put(looks.tile("hatch"), point, post.kind.size * (1.5 if post.count > 1 else 1))
+            stamps.put(looks.tile("hatch"), point, 1.5 if post.kind is SWARM else post.kind.size)
     for entrance, _ in world.grid.links:
         stamps.put(looks.glow(), point_at(entrance), 1.8 * _UNIT, colour=(190, 110, 255))
     for a, b in world.grid.closed_edges:
@@ -91,12 +94,14 @@ def draw_beam(shapes: Shapes, walls: NDArray[np.uint8], guard: Guard) -> None:
     shapes.triangles([(eye, *edge) for edge in pairwise(rim)], colour)
 
 
-def stamp_bugs(stamps: Stamps, world: World, view: arcade.Rect, time: float) -> None:
+def stamp_bugs(stamps: Stamps, world: World, view: arcade.Rect) -> None:
     texture = looks.tile("swarm")
-    for bug in world.swarm.near:
-        if view.left < bug.x < view.right and view.bottom < bug.y < view.top:
-            scuttle = 0.22 * math.sin(time * 26 + bug.offset[0])
-            stamps.put(texture, (bug.x, bug.y), 0.56, math.atan2(bug.dy, bug.dx) + scuttle)
+    left, right, bottom, top = view.lrbt
+    for bug in world.swarm.bugs:
+        x, y = bug.body.position
+        if left < x < right and bottom < y < top:
+            scuttle = 0.15 * math.sin((x + y) / 5)
+            stamps.put(texture, (x, y), 0.56, bearing((0, 0), bug.follower.heading) + scuttle)
 
 
 def stamp_tank(stamps: Stamps, tank: Tank, time: float) -> None:
@@ -111,13 +116,18 @@ def stamp_tank(stamps: Stamps, tank: Tank, time: float) -> None:
     if since_shot < 0.07:
         muzzle = ahead((x, y), tank.turret, 0.7 * size)
         stamps.put(looks.glow(), muzzle, 1.3 * size * _UNIT, colour=(255, 226, 130))
-    if tank.armour < tank.kind.armour:
-        _stamp_bar(stamps, (x, y + size * TILE * 0.5 + 8), 0.8 * size, tank)
+    if isinstance(tank, ColumnTank) and tank.heat > _NOTICEABLE_HEAT:
+        glow = looks.faded(_HOT, tank.heat * (0.85 + 0.15 * math.sin(time * 20)))
+        stamps.put(looks.glow(), (x, y), 1.7 * _UNIT, colour=glow)
+        _stamp_bar(stamps, tank, tank.heat, looks.GOLD)
+    elif tank.armour < tank.kind.armour:
+        colour = looks.GREEN if tank.kind is PLAYER else looks.RED
+        _stamp_bar(stamps, tank, tank.armour / tank.kind.armour, colour)
 
 
-def _stamp_bar(stamps: Stamps, centre: Point, tiles: float, tank: Tank) -> None:
-    share = tank.armour / tank.kind.armour
-    colour = looks.GREEN if tank.kind is PLAYER else looks.RED
+def _stamp_bar(stamps: Stamps, tank: Tank, share: float, colour: looks.Colour) -> None:
+    (x, y), tiles = tank.point, 0.8 * tank.kind.size
+    centre = x, y + tank.kind.size * TILE * 0.5 + 8
     stamps.put(looks.square(), centre, (tiles * _UNIT + 0.05, 0.12), colour=looks.NIGHT)
     filled = ahead(centre, 0, -tiles * (1 - share) / 2)
     stamps.put(looks.square(), filled, (tiles * share * _UNIT, 0.07), colour=colour)

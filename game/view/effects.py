@@ -53,6 +53,7 @@ _BURSTS = {
         Burst("glow", (255, 214, 130), 1, 0, 0.16, 1.2, 2.2),
         Burst("disc", (255, 232, 150), 6, 6, 0.22, 0.2, 0.05),
     ],
+    Happening.SHELL_BOUNCED: [Burst("square", looks.WHITE, 8, 12, 0.3, 0.14, 0.04)],
     Happening.BLOCK_BROKEN: [*_DUST, Burst("square", (150, 92, 52), 10, 8, 0.6, 0.24, 0.14)],
     Happening.BLAST: _explosion(2.2),
     Happening.TANK_DESTROYED: _explosion(1.2),

@@ -18,15 +18,16 @@ class Figures:
     def __init__(self, world: World) -> None:
         self._world = world
         self._path_ms: deque[float] = deque([0.0], maxlen=_HISTORY_FRAMES)
-        self._rows = self._read()
+        self._rows: dict[str, str] = {}
 
     def follow(self) -> None:
         self._path_ms.append(self._world.navigator.path_ms)
         if self._world.frame % _REFRESH_FRAMES == 0:
-            self._rows = self._read()
+            self._rows = {}
 
     def draw(self, pen: Pen) -> None:
-        box = arcade.LBWH(14, pen.page.top - 322, 264, 258)
+        self._rows = self._rows or self._read()
+        box = arcade.LBWH(14, pen.page.top - 342, 264, 278)
         left, right = box.left + 12, box.right - 12
         pen.panel(box, looks.faded(looks.NIGHT, 0.85))
         pen.text("Pathfinding", (left, box.top - 18), Style(12, looks.GOLD, heading=True))
@@ -43,6 +44,7 @@ class Figures:
         return {
             "Time per frame": f"{sum(recent) / len(recent):.2f} of {BUDGET_MS:g} ms",
             "Agents": f"{world.agents:,}",
+            "Agents waiting": f"{world.agents_waiting:,}",
             "Routes pending": f"{world.routes_pending} of {len(world.finder.routes)}",
             "Searches": f"{stats.searches:,}",
             "Repairs": f"{stats.repairs:,}",

@@ -58,6 +58,9 @@ class Hud:
             y -= 72
         if sign := world.sign_in_reach():
             self._draw_note(sign.text, y, looks.GOLD)
+        elif world.flags_held == world.flags_needed and not world.exit_is_open:
+            left = world.jams_needed - world.jams
+            self._draw_note(f"Jam {left} more to open the exit.", y, looks.GREEN)
 
     def _draw_note(self, words: str, y: float, edge: looks.Colour) -> None:
         if not words:
@@ -71,7 +74,7 @@ class Hud:
     def _draw_status(self) -> None:
         world, pen, player = self._world, self._pen, self._world.player
         y = pen.page.top - 34
-        pen.panel(arcade.LBWH(14, y - 22, 424, 44), _SHADE)
+        pen.panel(arcade.LBWH(14, y - 22, 620 if world.jams_needed else 424, 44), _SHADE)
         pen.picture(looks.tile("player"), arcade.XYWH(38, y, 30, 30))
         healthy = looks.GREEN if player.armour > 2 else looks.RED
         for plate in range(PLAYER.armour):
@@ -81,6 +84,10 @@ class Hud:
         pen.text(f"{world.flags_held}/{world.flags_needed}", (260, y), _COUNT)
         pen.picture(looks.tile("barricade"), arcade.XYWH(364, y, 26, 26))
         pen.text(str(player.barricades), (386, y), _COUNT)
+        if world.jams_needed:
+            pen.picture(looks.tile("column"), arcade.XYWH(448, y, 30, 30))
+            x = 470 + pen.text(f"{world.jams}/{world.jams_needed}", (470, y), _COUNT)
+            pen.text("jammed", (x + 8, y), Style(13, looks.MUTED))
 
         title, style = world.mission.title[:30], Style(13, heading=True)
         left = pen.page.right - pen.measure(title, style)[0] - 118
@@ -106,8 +113,8 @@ class Hud:
         world, pen = self._world, self._pen
         wanted = "exit" if world.exit_is_open else "flag"
         goals = [world.navigator.point_at(item.cell) for item in world.items if item.kind == wanted]
-        goal = min(goals, key=lambda point: math.dist(point, world.player.point))
-        if self._scene.view.point_in_rect(goal) or world.outcome:
+        goal = min(goals, key=lambda point: math.dist(point, world.player.point), default=None)
+        if goal is None or self._scene.view.point_in_rect(goal) or world.outcome:
             return
         angle, (x, y) = bearing(world.player.point, goal), self._scene.to_window(world.player.point)
         corners = [

@@ -26,6 +26,7 @@ KIND_COLOURS = {
     "guard": (255, 240, 170),
     "heavy": (40, 36, 44),
     "hovercraft": (208, 140, 255),
+    "column": (60, 200, 120),
     "swarm": (255, 148, 38),
 }
 
@@ -42,6 +43,7 @@ _TANK_SPRITES = {
     "hunter": ("tankBody_red", 1.04, "tankRed_barrel1", 0.95),
     "guard": ("tankBody_sand", 1.0, "tankSand_barrel3", 1.0),
     "heavy": ("tankBody_bigRed", 1.66, "tankDark_barrel1", 1.8),
+    "column": ("tankBody_green", 1.04, "tankGreen_barrel1", 0.8),
 }
 
 

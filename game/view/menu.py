@@ -10,7 +10,7 @@ from ..rules.units import Point
 from . import looks
 from .pen import Pen, Style
 
-_HEIGHT, _GAP = 46, 8
+_HEIGHT, _GAP = 42, 6
 
 
 class Choice(NamedTuple):

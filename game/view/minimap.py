@@ -39,7 +39,7 @@ class Minimap:
         pen.picture(self._texture, frame, 0.62, sharp=not self._is_large)
         if self._scene.show_routes and self._is_large:
             self._draw_routes()
-        self._dots([(bug.x, bug.y) for bug in world.swarm.bugs], looks.KIND_COLOURS["swarm"], 2)
+        self._dots([bug.body.position for bug in world.swarm.bugs], looks.KIND_COLOURS["swarm"], 2)
         self._dots([enemy.point for enemy in world.enemies], looks.RED, 3.5)
         for kind, colour in (("flag", looks.GOLD), ("exit", looks.GREEN)):
             goals = points_at(world, [item.cell for item in world.items if item.kind == kind])

@@ -174,7 +174,7 @@ class PlayScreen(Screen):
                 f"{flags} in {clock_time(world.time)}. Your best is {best}.",
             ),
         }[world.outcome]
-        box = arcade.XYWH(page.x, page.y, 460, 176 + 54 * len(menu.choices))
+        box = arcade.XYWH(page.x, page.y, 460, 176 + 48 * len(menu.choices))
         pen.panel(page, looks.faded(looks.NIGHT, 0.45))
         pen.panel(box, looks.faded(looks.NIGHT, 0.94), colour)
         pen.text(heading, (box.x, box.top - 48), Style(32, colour, heading=True, anchor="center"))

@@ -14,7 +14,7 @@ from .looks import Colour
 from .shapes import Shapes
 
 _FLASH_SECONDS = 0.7
-_LANES = {"hunter": 0, "guard": 5, "heavy": 0, "hovercraft": -5}
+_LANES = {"hunter": 0, "guard": 5, "heavy": 0, "hovercraft": -5, "column": 0}
 _FLOW_REFRESH_FRAMES = 10
 _ARROW = np.array([(10, 0), (2, 6), (10, 0), (2, -6), (10, 0), (-10, 0)])  # pairs of ends
 
@@ -48,7 +48,8 @@ class RouteOverlay:
 
     def _draw_flow(self, view: arcade.Rect) -> None:
         world = self._world
-        if world.frame - self._flow_frame >= _FLOW_REFRESH_FRAMES:
+        is_due = world.frame - self._flow_frame >= _FLOW_REFRESH_FRAMES
+        if is_due and world.swarm.field and not world.swarm.field.pending:
             self._flow_frame = world.frame
             left, top = world.navigator.cell_at((view.left, view.top))
             right, bottom = world.navigator.cell_at((view.right, view.bottom))

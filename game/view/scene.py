@@ -100,7 +100,7 @@ class Scene:
                 self._routes.draw(self.view)
             course = list(pairwise(world.player.follower.points))
             self._shapes.lines(course, looks.faded(looks.BLUE, 0.75), 4)
-            actors.stamp_bugs(self._above, world, nearby, self._time)
+            actors.stamp_bugs(self._above, world, nearby)
             for tank in (*world.enemies_near, world.player):
                 if tank.armour and nearby.point_in_rect(tank.point):
                     actors.stamp_tank(self._above, tank, self._time)

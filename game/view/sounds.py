@@ -13,6 +13,7 @@ _SHORTEST_GAP_SECONDS = 0.08
 _EFFECTS = {
     Happening.SHOT: ("hit3", 0.3),
     Happening.ENEMY_SHOT: ("hit1", 0.2),
+    Happening.SHELL_BOUNCED: ("hit2", 0.3),
     Happening.BLOCK_BROKEN: ("rockHit2", 0.35),
     Happening.BLAST: ("explosion1", 0.6),
     Happening.TANK_DESTROYED: ("explosion2", 0.5),

@@ -28,6 +28,7 @@ _CAST = {
     "heavy": "Heavies do not fit through narrow gaps",
     "hovercraft": "Hovercraft cross water",
     "swarm": "The swarm follows one flow field",
+    "column": "Columns queue, and overheat in a jam",
 }
 
 
@@ -97,7 +98,7 @@ class TitleScreen(Screen):
         self.menu.draw((_PANEL_WIDTH / 2, top - 180), width)
         if not self.choosing_level:
             for row, (kind, words) in enumerate(_CAST.items()):
-                y = top - 410 - 50 * row
+                y = top - 390 - 48 * row
                 pen.picture(looks.tile(kind), arcade.XYWH(_MARGIN + 18, y, 36, 36))
                 pen.text(words, (_MARGIN + 52, y), Style(12, looks.MUTED))
         elif self.menu.selected < len(self.app.missions):
@@ -121,4 +122,4 @@ def _emblem(mission: Mission) -> str:
     kinds = [post.kind.name for post in mission.posts]
     if mission.level.waypoints or not kinds:
         return "flag"
-    return "switch" if mission.level.doors else kinds[0]
+    return "switch" if mission.level.doors and kinds[0] != "column" else kinds[0]

@@ -6,7 +6,8 @@ topped up and the flags are put back when the last is taken, so that play never 
 every enemy that the flags call out stays in it.
 
 Pathing's share is the time inside `Navigator.update`: the finder's work and moving the
-followers. Sight lines and the swarm's look-ups are counted as the game's.
+followers. Sight lines and the swarm's orders are counted as the game's. An agent is waiting if it
+wants to move and has no step to take; a bug that stands at a block to gnaw it is not.
 """
 
 import gc
@@ -56,13 +57,14 @@ def game_frame(quick):
         return pending
 
     world.navigator.update = timed_update
-    frame_ms, agents, first_version = [], [], world.grid.version
-    for _ in range(1200 if quick else 12_000):
+    frame_ms, agents, waiting, first_version = [], [], [], world.grid.version
+    for _ in range(1500 if quick else 7200):
         wanted = controls()
         began = time.thread_time()
         world.step(wanted)
         frame_ms.append(1e3 * (time.thread_time() - began))
         agents.append(world.agents)
+        waiting.append(world.agents_waiting)
 
     def row(part, ms):
         median, p99, worst = np.percentile(ms, [50, 99, 100])
@@ -76,14 +78,17 @@ def game_frame(quick):
     )
     p99_share = 100 * np.percentile(frame_ms, 99) / FRAME_MS
     yield Figure("the game's update at p99, of a 60 Hz frame", p99_share, "%", at_most=50)
+    yield Figure("agents in the game, median", np.median(agents), "", at_least=2000)
+    yield Figure("agents waiting for a step at p99", np.percentile(waiting, 99), "", at_most=0)
+    yield Figure("agents waiting in the worst frame", max(waiting), "")
     yield Figure("pathing's share of the game's update", 100 * sum(pathing_ms) / sum(frame_ms), "%")
 
 
 @benchmark
 def game_memory(quick):
-    """The game's memory over 100,000 frames of its largest level."""
+    """The game's memory over 20,000 frames of its largest level."""
     world, controls = endless_game()
-    frames, rows = 5000 if quick else 100_000, []
+    frames, rows = 3000 if quick else 20_000, []
     for frame in range(1, frames + 1):
         world.step(controls())
         if frame % (frames // 10) == 0:

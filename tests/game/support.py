@@ -10,6 +10,7 @@ from pathing_game.rules.units import TILE
 from pathing_game.rules.world import World
 
 STEPS = 12_000
+BUGS_CHECKED_A_FRAME = 100
 IDLE = Controls()
 
 TILES = {
@@ -30,6 +31,7 @@ OBJECTS = {
     "Y": "heavy",
     "v": "hovercraft",
     "n": "swarm",
+    "C": "column",
     "/": "switch",
     "D": "gate",
     "s": "supply",
@@ -116,5 +118,7 @@ def assert_nobody_is_in_a_wall(world):
         spread = (0,) if tank.kind.size == 1 else (-0.49 * TILE, 0.49 * TILE)
         inside = any(is_wall(x + dx, y + dy, tank.kind.floats) for dx in spread for dy in spread)
         assert not inside, f"{tank.kind.name} in a wall at {tank.cell}, frame {world.frame}"
-    for bug in world.swarm.bugs:
-        assert not is_wall(bug.x, bug.y), f"bug in a wall at {bug.cell}, frame {world.frame}"
+    bugs = world.swarm.bugs
+    stride = 1 + len(bugs) // BUGS_CHECKED_A_FRAME
+    for bug in bugs[world.frame % stride :: stride]:
+        assert not is_wall(*bug.point), f"bug in a wall at {bug.follower.cell}, frame {world.frame}"

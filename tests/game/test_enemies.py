@@ -118,7 +118,7 @@ def test_bugs_get_past_corners_where_the_move_rule_cuts_them(tmp_path, moves):
 
 def test_one_shell_ploughs_through_bugs_in_file(tmp_path):
     world = world_of(tmp_path, "P...........n#FX", settings={"swarm": {"count": 12}})
-    play(world, 5, until=lambda: any(bug.cell[0] < 5 for bug in world.swarm.bugs))
+    play(world, 5, until=lambda: any(bug.follower.cell[0] < 5 for bug in world.swarm.bugs))
     world.step(Controls(fire=True))
     play(world, 0.6)
     assert 0 < len(world.swarm.bugs) <= 6

@@ -56,13 +56,13 @@ def test_a_player_who_stands_still_loses(file):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("file", [LATER[2], LATER[4]], ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", [LATER[2], LATER[4], LATER[5]], ids=lambda file: file.stem)
 def test_the_same_controls_give_the_same_game(file):
     def ending():
         world = start(file)
         play(world, 15, Autopilot(world).controls)
         tanks = [(tank.point, tank.armour) for tank in (world.player, *world.enemies)]
-        return tanks, [(bug.x, bug.y) for bug in world.swarm.bugs]
+        return tanks, [bug.point for bug in world.swarm.bugs]
 
     assert ending() == ending()
 
@@ -70,14 +70,15 @@ def test_the_same_controls_give_the_same_game(file):
 @pytest.mark.slow
 def test_the_last_level_is_large_and_uses_waypoints_and_the_coarse_grid():
     world = start(LATER[-1])
-    play(world, 6)
+    play(world, 10.5)
     assert min(world.grid.width, world.grid.height) >= 512
-    assert world.agents >= 500
+    assert world.agents >= 2000
+    assert world.agents_waiting == 0
     assert set(world.finder.waypoints) == set(world.mission.level.waypoints) != set()
     assert world.finder.chunk_size
     routes = [enemy.follower.route for enemy in world.enemies]
     assert any(route and route.path and not route.path.exact for route in routes)
-    assert {post.kind.name for post in world.mission.posts} == KINDS.keys() - {"player"}
+    assert {post.kind.name for post in world.mission.posts} == KINDS.keys() - {"player", "column"}
 
 
 def test_the_tileset_is_what_the_script_draws(tmp_path):

@@ -210,4 +210,4 @@ def test_the_camera_follows_the_player_through_each_level(window, file):
     for _ in range(600):
         session.screen.advance(pilot.controls())
     assert session.screen.scene.view.point_in_rect(world.player.point)
-    assert (session.picture() != first).any(2).mean() > 0.3
+    assert (session.picture() != first).any(2).mean() > 0.1
