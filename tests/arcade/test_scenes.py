@@ -35,7 +35,8 @@ def test_a_horde_surrounds_the_player_and_closes_in_when_its_front_rank_dies():
     for _ in range(2):
         scene.run(8, check=False)
         front = [chaser for chaser in horde if chaser.in_range]
-        assert len(front) >= 6 and widest_gap(front, player) < 90
+        # At this range each takes 51.4 degrees, so a gap of twice that would be a free place.
+        assert len(front) >= 6 and widest_gap(front, player) < 103
         assert all(distance(chaser, player) <= 30 for chaser in front)
         horde.sort(key=lambda chaser: distance(chaser, player))
         for chaser in horde[:10]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -51,7 +52,8 @@ class Router:
                 if not self.route.pending:
                     self._on_reroute()
             self._cancel_next()
-        if self._options["wait"] and goal != self.goal:
+        # A goal that only sways between two cells must not cost it the way that it has taken.
+        if self._options["wait"] and math.dist(goal, self.goal) > 1.5:
             self.agent.forget_way()
             start = self.agent.next_cell()
         if self.route is None:

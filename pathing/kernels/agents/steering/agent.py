@@ -1,5 +1,6 @@
 """What the pipeline knows of each follower, of what it hunts, and of the crowd that it joins."""
 
+import math
 from typing import Any
 
 import cython
@@ -178,7 +179,7 @@ class Agent:
     cluster: Cluster  # None while its role is APART
     departures: Index  # the gathering's, when it last looked
     rest_gap: float
-    seen_x: float  # where its quarry was when it came to rest
+    seen_x: float  # where its quarry was when it came to rest; NaN if more than that has changed
     seen_y: float
     dead_end: object
     home_x: float  # where it stands if nobody is passing
@@ -201,6 +202,7 @@ class Agent:
     mark_x: float  # where it last made headway
     mark_y: float
     delay: float  # seconds for which it has been held up since
+    queued: float  # as many of those as it was not crossed in
     unrest: float  # seconds for which it has been pushed about while standing
     overlap: float  # spacings, summed over those who stand too near
     borne: float  # the least of that overlap while it was tiring
@@ -225,7 +227,7 @@ class Agent:
         )
         self.speed = self.spacing = self.turn_speed = self.face = 0
         self.heading_x = self.heading_y = self.velocity_x = self.velocity_y = 0
-        self.delay = self.stretch = self.rest_gap = self.goal_x = self.goal_y = 0
+        self.delay = self.queued = self.stretch = self.rest_gap = self.goal_x = self.goal_y = 0
         self.course_x = self.course_y = self.veer_x = self.veer_y = self.push_x = self.push_y = 0
         self.overlap = self.borne = self.free_x = self.free_y = 0
         self.cost = self.give = 1
@@ -386,6 +388,7 @@ class Agent:
             return
         self.home_x, self.home_y = x, y
         self.unrest = 0
+        self.seen_x = math.nan
         self.is_put_there = True
         if self.leg == FORCED_LEG or self.is_on_a_line():
             self.leg = NO_LEG

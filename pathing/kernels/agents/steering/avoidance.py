@@ -259,6 +259,8 @@ def ease_push(agent: Agent, x: float, y: float, share: float) -> Void:
     agent.push_y += (agent.free_y - free_y) * held
     agent.push_x += (x - free_x - agent.push_x) * share
     agent.push_y += (y - free_y - agent.push_y) * share
+    # More than it can act on would linger, and carry it too far.
+    agent.push_x, agent.push_y = towards(0, 0, agent.push_x, agent.push_y, 2 * agent.speed)
     agent.free_x, agent.free_y = free_x, free_y
 
 

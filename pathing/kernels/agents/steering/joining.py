@@ -34,9 +34,10 @@ def join_if_due(agent: Agent, member: Agent) -> None:
     """
     cluster: Cluster = member.cluster
     is_near: Flag = cluster.spacings_outside(agent.x, agent.y, agent.spacing) < MARGIN
-    waited: float = 0 if agent.is_crossed else agent.delay  # for this crowd, not an oncoming one
-    is_in_the_open: Flag = (is_near or waited > _SECONDS_OF_PRESSING) and agent.sees_centre(cluster)
-    if not is_in_the_open and waited < _SECONDS_AT_A_DOOR:
+    is_in_the_open: Flag = (is_near or agent.queued > _SECONDS_OF_PRESSING) and agent.sees_centre(
+        cluster
+    )
+    if not is_in_the_open and agent.queued < _SECONDS_AT_A_DOOR:
         return
     if agent.terrain.line_cost(agent.x, agent.y, member.x, member.y) >= 0:
         agent.rest(member.state, IN_THE_CROWD, cluster)

@@ -47,6 +47,8 @@ class Pipeline:
                 notice_edit(agent)
                 if agent.state == STUCK and agent.role == AT_THE_HEAD:
                     agent.is_stale = True
+                elif agent.rings_quarry():
+                    agent.seen_x = math.nan
 
     def advance(self, seconds: float) -> None:
         agent: Agent
@@ -116,7 +118,7 @@ def move(agent: Agent, seconds: float) -> None:
         if agent.is_crowded and agent.leg != FORCED_LEG:
             walk_in_crowd(agent, seconds)
         else:
-            agent.delay = 0
+            agent.delay = agent.queued = 0
             walk(agent, agent.speed * seconds)
         if agent.is_walking:
             agent.home_x, agent.home_y = agent.x, agent.y
@@ -149,6 +151,7 @@ def walk_in_crowd(agent: Agent, seconds: float) -> None:
     if length_of(agent.x - agent.mark_x, agent.y - agent.mark_y) > stride:
         agent.mark_x, agent.mark_y = agent.x, agent.y
         agent.delay = 0
+    agent.queued = 0 if agent.is_crossed else min(agent.queued + seconds, agent.delay)
 
 
 @cython.cfunc

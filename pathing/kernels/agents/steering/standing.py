@@ -17,7 +17,7 @@ _RELIEF = cython.declare(cython.double, 0.2)  # spacings less overlap that wake 
 @cython.cfunc
 def stand(agent: Agent, seconds: float) -> None:
     if not agent.is_crowded:
-        agent.veer_x = agent.veer_y = agent.unrest = 0
+        agent.veer_x = agent.veer_y = 0
         regain_place(agent)
     is_home: Flag = agent.x == agent.home_x and agent.y == agent.home_y
     if agent.veer_x != 0 or agent.veer_y != 0 or not is_home:
@@ -32,11 +32,13 @@ def stand(agent: Agent, seconds: float) -> None:
 @cython.inline
 def regain_place(agent: Agent) -> None:
     """One who shared its place with another has it to itself again."""
+    x, y = agent.home_x, agent.home_y
     if agent.role == AT_THE_HEAD and not agent.rings_quarry():
         x, y = agent.cluster.x, agent.cluster.y
-        is_there: Flag = x == agent.home_x and y == agent.home_y
-        if not is_there and agent.terrain.is_clear(agent.x, agent.y, x, y):
-            agent.home_x, agent.home_y = x, y
+    if x == agent.x and y == agent.y:
+        agent.unrest = 0  # only now, or two could take turns at one place for ever
+    elif agent.terrain.is_clear(agent.x, agent.y, x, y):
+        agent.home_x, agent.home_y = x, y
 
 
 @cython.cfunc
@@ -100,7 +102,6 @@ def shift_round_quarry(agent: Agent, x: float, y: float) -> None:
     places: float = max(6.283 * quarry.within / agent.spacing, 1.0)  # round the circle
     if agent.gathering.heads > places and quarry.gap(x, y) > 0:
         agent.role = IN_THE_CROWD
-        agent.rest_gap = quarry.gap(x, y)
         agent.gathering.heads -= 1
         nudge(agent, x, y)
         return

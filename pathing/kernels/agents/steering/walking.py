@@ -193,7 +193,7 @@ def set_off(agent: Agent) -> None:
     if agent.state == ARRIVED and agent.quarry is not None:
         if agent.quarry.gap(agent.x, agent.y) < agent.rest_gap + agent.terrain.tile / 2:
             return
-        if agent.rest_gap > 0 and not has_quarry_left(agent):  # closing in, round a corner
+        if not has_quarry_left(agent):  # closing in, round a corner
             return
     elif not was_at_the_head and agent.gathering.heads > 0:
         return
