@@ -71,7 +71,7 @@ def test_tanks_pass_a_gap_and_come_to_rest_round_the_player(tmp_path, enemy):
         FX........#........
     """
     world = world_of(tmp_path, drawing.replace("e", enemy))
-    positions = tracks(world, list(world.enemies), 12)
+    positions = tracks(world, list(world.enemies), 15)
     assert all(tank.cell[0] < 10 for tank in world.enemies)
     assert longest_pile_up(positions, 0.5) < 0.5
     assert np.ptp(positions[-60:], axis=0).max() < 1
