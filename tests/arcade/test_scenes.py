@@ -133,6 +133,17 @@ def test_a_quarry_that_sways_across_a_tile_border_is_reached_in_good_time():
     assert distance(follower, quarry) < TILE
 
 
+def test_a_chaser_turns_back_for_a_door_that_opens_as_its_quarry_shifts():
+    scene = Scene(" ".join(["." * 24, "#" * 23 + ".", "." * 24]))
+    follower, quarry = scene.add((0, 2)), box(*scene.at((0, 0)), 20)
+    follower.chase(quarry)
+    while follower.cell != (4, 2):
+        scene.step()
+    scene.grid.unblock((0, 1))
+    quarry.position = scene.at((1, 0))
+    assert max(x for x, _ in scene.finish(follower)) < scene.at((7, 2))[0]
+
+
 def test_a_smoothed_patrol_reports_each_point():
     scene = Scene("........")
     scene.add((0, 0), side=20, smooth=True).patrol([(240, 16), (16, 16)])

@@ -26,11 +26,13 @@ class Corridor:
     ending: Index
     is_final: Flag  # False while the answer that it came from may still change
     # The point that the way was found for, which the order may since have moved.
+    predates_edit: Flag  # so a far cheaper way may have opened
     goal_x: float
     goal_y: float
 
     def __init__(self) -> None:
         self.goal_x = self.goal_y = 0
+        self.predates_edit = False
         self.replace((), GOES_ON, False)
 
     @cython.cfunc

@@ -62,6 +62,7 @@ def renew_corridor(agent: Agent, count: Index) -> Flag:
     agent.aim = 0
     if is_final:
         corridor.goal_x, corridor.goal_y = agent.wanted_point()
+        corridor.predates_edit = False
     return True
 
 
@@ -69,9 +70,11 @@ def renew_corridor(agent: Agent, count: Index) -> Flag:
 def is_dithering(agent: Agent, cells: tuple) -> Flag:  # type: ignore[type-arg]
     """Would the new way turn it back, for a goal that has only shifted?
 
-    Keeping to the old way then costs at most twice that shift.
+    Keeping to the old way then costs at most twice that shift, unless the map has changed.
     """
     corridor: Corridor = agent.corridor
+    if corridor.predates_edit:
+        return False
     terrain: Terrain = agent.terrain
     goal_x, goal_y = agent.wanted_point()
     shift: float = length_of(goal_x - corridor.goal_x, goal_y - corridor.goal_y)
@@ -322,6 +325,7 @@ def is_beside(terrain: Terrain, x: Index, y: Index, to_x: Index, to_y: Index) ->
 def notice_edit(agent: Agent) -> None:
     """Get the body clear of any new wall, and drop a leg that one has cut."""
     terrain: Terrain = agent.terrain
+    agent.corridor.predates_edit = True
     if agent.leg == FORCED_LEG:
         x, y = terrain.cell_at(agent.aim_x, agent.aim_y)
         if terrain.is_open(x, y):
