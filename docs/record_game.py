@@ -1,6 +1,6 @@
-"""Records images/game.gif from the game's first level. Run it as `python docs/record_game.py`.
+"""Records images/game.gif from the game's first level, and images/game-jam.png from Rush Hour.
 
-It needs a display; `xvfb-run` will do.
+Run it as `python docs/record_game.py`. It needs a display; `xvfb-run` will do.
 """
 
 from collections.abc import Iterator
@@ -59,11 +59,7 @@ def scene(world: World) -> Iterator[Controls]:
     )
 
 
-def record(records_file: Path) -> list[Image.Image]:
-    app = App(
-        arcade.Window(1280, 720, antialiasing=False), [load_mission(level_files()[0])], records_file
-    )
-    app.show_routes = True
+def record(app: App) -> list[Image.Image]:
     world = World(app.missions[0], steps=12_000)
     screen, pilot = PlayScreen(app, 0, world), Autopilot(world)
     while world.flags_held < 2:
@@ -79,6 +75,18 @@ def record(records_file: Path) -> list[Image.Image]:
             screen.on_draw()
             pictures.append(arcade.get_image().convert("RGB").resize(SIZE, Image.Resampling.BOX))
     return pictures
+
+
+def record_jam(app: App) -> Image.Image:
+    """The second column, just before the first of it blows up."""
+    world = World(app.missions[1], steps=12_000)
+    screen, pilot = PlayScreen(app, 1, world), Autopilot(world)
+    while not (world.flags_held and any(tank.heat > 0.85 for tank in world.enemies)):
+        screen.advance(pilot.controls())
+        if world.outcome:
+            raise SystemExit("the game ended before the jam; change record_jam() to suit the level")
+    screen.on_draw()
+    return arcade.get_image().convert("RGB").resize(SIZE, Image.Resampling.BOX)
 
 
 def save(pictures: list[Image.Image]) -> None:
@@ -98,4 +106,9 @@ def save(pictures: list[Image.Image]) -> None:
 
 if __name__ == "__main__":
     with TemporaryDirectory() as folder:
-        save(record(Path(folder, "records.json")))
+        missions = [load_mission(level_files()[number]) for number in (0, 6)]
+        window = arcade.Window(1280, 720, antialiasing=False)
+        app = App(window, missions, Path(folder, "records.json"))
+        app.show_routes = True
+        save(record(app))
+        record_jam(app).quantize().save(FILE.with_name("game-jam.png"), optimize=True)
