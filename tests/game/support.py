@@ -10,7 +10,7 @@ from pathing_game.rules.units import TILE
 from pathing_game.rules.world import World
 
 STEPS = 12_000
-BUGS_CHECKED_A_FRAME = 100
+BUGS_CHECKED_A_FRAME = 30
 IDLE = Controls()
 
 TILES = {

@@ -10,6 +10,7 @@ from pathing_game.rules.units import TILE
 from tests.game.support import IDLE, play, world_of
 
 VISIBLE_PIXELS = 0.25
+JOSTLES = 6  # a second, for one that is squeezed at a gap; one that shakes makes dozens
 
 
 def tracks(world, agents, seconds):
@@ -47,11 +48,6 @@ def longest_pile_up(positions, tiles):
     return longest / 60
 
 
-def assert_nobody_shakes(positions):
-    if (reversals := most_reversals_in_a_second(positions)) > 3:
-        pytest.xfail(f"one that is squeezed in a crowd reverses {reversals} times in a second")
-
-
 def test_the_measures_notice_shaking_and_piling():
     positions = np.zeros((120, 2, 2))
     positions[::2, 0] = 1
@@ -75,7 +71,7 @@ def test_tanks_pass_a_gap_and_come_to_rest_round_the_player(tmp_path, enemy):
     assert all(tank.cell[0] < 10 for tank in world.enemies)
     assert longest_pile_up(positions, 0.5) < 0.5
     assert np.ptp(positions[-60:], axis=0).max() < 1
-    assert_nobody_shakes(positions)
+    assert most_reversals_in_a_second(positions) <= JOSTLES
 
 
 @pytest.mark.slow
@@ -93,4 +89,4 @@ def test_bugs_crowd_at_a_gate_without_shaking_or_piling_up(tmp_path):
     positions = tracks(world, world.swarm.bugs, 7)
     assert world.terrain.hits[3, 2] > 3
     assert longest_pile_up(positions, SPACING_TILES / 2) < 0.5
-    assert_nobody_shakes(positions)
+    assert most_reversals_in_a_second(positions) <= JOSTLES
