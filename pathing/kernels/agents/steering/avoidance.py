@@ -25,7 +25,7 @@ from .walking import plan
 
 _SAME_WAY = cython.declare(cython.double, 0.4)  # the least cosine between two courses
 _REACTION = cython.declare(cython.double, 0.07)  # seconds over which a push changes
-_PARTING = cython.declare(cython.double, 0.4)  # of their speeds, at which two walkers part
+_PARTING = cython.declare(cython.double, 0.4)  # of their speeds, at which two who overlap part
 _VEERING = cython.declare(cython.double, 1.5)  # of the closing speed, for each spacing lacking
 _MOST_VEER = cython.declare(cython.double, 0.9)  # of a walker's speed
 
@@ -118,16 +118,19 @@ class Avoidance:
         self.admit(other)
         spacing: float = (one.spacing + other.spacing) / 2
         distance: float = length_of(other.home_x - one.home_x, other.home_y - one.home_y)
+        # Asking for more room than a step can make would only set them shaking.
+        within_reach: float = distance + (one.speed + other.speed) * seconds * _PARTING
         if is_under_way(other) and not is_under_way(one):
             one, other = other, one
         if not is_under_way(one):
-            self.meet_standing(one, other, spacing, max(1 - distance / spacing, 0.0))
+            apart: float = (
+                min(spacing, within_reach) if one.role == other.role == APART else spacing
+            )
+            self.meet_standing(one, other, apart, max(1 - distance / spacing, 0.0))
         elif is_under_way(other):
             veer(one, other, spacing)
             alike: float = one.course_x * other.course_x + one.course_y * other.course_y
             if alike > _SAME_WAY or one.gathering is other.gathering:
-                # Asking for more room than a step can make would only set them shaking.
-                within_reach: float = distance + (one.speed + other.speed) * seconds * _PARTING
                 self.meet_walking(one, other, clamp(within_reach, _CORE * spacing, spacing))
             else:
                 one.is_crossed = other.is_crossed = True

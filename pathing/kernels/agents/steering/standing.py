@@ -2,7 +2,7 @@
 
 import cython
 
-from ...base.native import Flag
+from ...base.native import Flag, Index
 from .agent import AT_THE_HEAD, IN_THE_CROWD, SECONDS_TO_TIRE, Agent, Quarry
 from .legs import face_aim
 from .plane import length_of, towards
@@ -75,7 +75,8 @@ def yield_to_push(agent: Agent, seconds: float) -> None:
             agent.unrest, agent.borne = SECONDS_TO_TIRE / 2, agent.overlap
         return
     speed: float = agent.speed / agent.cost
-    if length_of(agent.push_x, agent.push_y) <= min(_PLAY * agent.spacing, speed * _SLOWEST / 2):
+    play: float = min(_PLAY * agent.spacing, speed * _SLOWEST / 2)
+    if length_of(agent.push_x, agent.push_y) <= play:
         return
     agent.unrest += seconds
     vigour: float = min(2 - 2 * agent.unrest / SECONDS_TO_TIRE, 1.0)
@@ -83,10 +84,17 @@ def yield_to_push(agent: Agent, seconds: float) -> None:
     agent.borne = agent.overlap if vigour == 1 else min(agent.borne, agent.overlap)
     x, y = towards(0, 0, agent.push_x, agent.push_y, speed * max(vigour, 0.0))
     x, y = agent.x + x * seconds, agent.y + y * seconds
+    role: Index = agent.role
     if agent.rings_quarry():
         shift_round_quarry(agent, x, y)
     else:
         nudge(agent, x, y)
+    is_creeping: Flag = (
+        length_of(agent.x - agent.home_x, agent.y - agent.home_y) < play * seconds / 2
+    )
+    if is_creeping and agent.role == role:  # too slow to see, but it would start a walk animation
+        agent.x, agent.y = agent.home_x, agent.home_y
+        return
     agent.home_x, agent.home_y = agent.x, agent.y
     if agent.quarry is not None:  # or one who is pushed to the far side would face away
         agent.aim_x, agent.aim_y = agent.quarry.x, agent.quarry.y
