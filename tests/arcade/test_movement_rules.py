@@ -25,7 +25,7 @@ def names(calls):
 
 def add_crowd(scene, cells, count):
     """Half of all crowds have one spacing, and the rest are mixed."""
-    alike = {"spacing": scene.rng.choice([16, 24, 40])} if scene.rng.random() < 0.5 else {}
+    alike = {"spacing": scene.rng.choice([16, 24, 40, 100])} if scene.rng.random() < 0.5 else {}
     return [scene.add(scene.rng.choice(cells), **alike) for _ in range(count)]
 
 

@@ -5,6 +5,7 @@ import math
 import arcade
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 from pathing import WALL, Grid, Walker
 from pathing.arcade import Navigator
@@ -104,6 +105,15 @@ def test_a_crowd_comes_to_rest_in_a_room_too_small_for_it():
         each.go_to(scene.at((1, 1)))
     scene.run(8)
     assert all(each.arrived and each.velocity == (0, 0) for each in crowd)
+
+
+@pytest.mark.slow
+def test_hundreds_who_spawn_on_one_spot_spread_out_and_rest():
+    scene = open_ground(30, 30)
+    crowd = [scene.add((15, 15), side=16, spacing=20) for _ in range(400)]
+    scene.run(12, check=False)
+    assert all(each.velocity == (0, 0) for each in crowd)
+    assert pdist([each.sprite.position for each in crowd]).min() > 0.8 * 20
 
 
 @pytest.mark.parametrize("physics", [False, True])

@@ -191,7 +191,11 @@ class SteeredFollower(Follower):
             is_shoved = drive.has_collisions and is_near and self._order is not None
             if not (is_shoved or drive.has_fallen_short()):
                 self._move_by_hand()
-            elif agent.is_walking or math.dist(position, agent.home()) < agent.terrain.tile:
+            elif (
+                not is_shoved
+                or agent.is_walking
+                or math.dist(position, agent.home()) < agent.terrain.tile
+            ):
                 agent.place(*position, True)
             else:  # shoved so far that it needs a route back
                 agent.place(*position, False)

@@ -199,8 +199,9 @@ class Agent:
     push_y: float
     free_x: float  # its own velocity, when that push was worked out
     free_y: float
-    mark_x: float  # where it last made headway
+    mark_x: float  # where it last made headway, or began to be pushed about
     mark_y: float
+    gained: float  # pixels since then: walked forwards, or at most away from there
     delay: float  # seconds for which it has been held up since
     queued: float  # as many of those as it was not crossed in
     unrest: float  # seconds for which it has been pushed about while standing
@@ -227,7 +228,9 @@ class Agent:
         )
         self.speed = self.spacing = self.turn_speed = self.face = 0
         self.heading_x = self.heading_y = self.velocity_x = self.velocity_y = 0
-        self.delay = self.queued = self.stretch = self.rest_gap = self.goal_x = self.goal_y = 0
+        self.delay = self.gained = self.queued = self.stretch = self.rest_gap = self.goal_x = (
+            self.goal_y
+        ) = 0
         self.course_x = self.course_y = self.veer_x = self.veer_y = self.push_x = self.push_y = 0
         self.overlap = self.borne = self.free_x = self.free_y = 0
         self.cost = self.give = 1

@@ -24,14 +24,14 @@ from .terrain import ROUNDING
 from .walking import plan
 
 _SAME_WAY = cython.declare(cython.double, 0.4)  # the least cosine between two courses
-_REACTION = cython.declare(cython.double, 0.07)  # seconds over which a push changes
+_REACTION = cython.declare(cython.double, 0.05)  # seconds over which a push changes
 _PARTING = cython.declare(cython.double, 0.4)  # of their speeds, at which two who overlap part
 _VEERING = cython.declare(cython.double, 1.5)  # of the closing speed, for each spacing lacking
 _MOST_VEER = cython.declare(cython.double, 0.9)  # of a walker's speed
 
 # In spacings.
 _TOUCHING = cython.declare(cython.double, 1.1)
-_CORE = cython.declare(cython.double, 0.6)  # walkers who are nearer than this part at once
+_CORE = cython.declare(cython.double, 0.7)  # walkers who are nearer than this part at once
 _MOST_ASIDE = cython.declare(cython.double, 0.6)  # from a stander's home
 
 # Seconds of being held up, after which a walker no longer gives way...
@@ -114,10 +114,14 @@ class Avoidance:
     def meet(self, one: Agent, other: Agent, seconds: float) -> None:
         if hunts(one, other) or hunts(other, one):
             return  # `within` says how near they come
+        spacing: float = (one.spacing + other.spacing) / 2
+        distance: float = length_of(other.x - one.x, other.y - one.y)
+        has_room_for_a_wall: Flag = min(spacing, distance) > one.terrain.tile
+        if has_room_for_a_wall and one.terrain.line_cost(one.x, one.y, other.x, other.y) < 0:
+            return
         self.admit(one)
         self.admit(other)
-        spacing: float = (one.spacing + other.spacing) / 2
-        distance: float = length_of(other.home_x - one.home_x, other.home_y - one.home_y)
+        distance = length_of(other.home_x - one.home_x, other.home_y - one.home_y)
         # Asking for more room than a step can make would only set them shaking.
         within_reach: float = distance + (one.speed + other.speed) * seconds * _PARTING
         if is_under_way(other) and not is_under_way(one):
@@ -131,7 +135,9 @@ class Avoidance:
             veer(one, other, spacing)
             alike: float = one.course_x * other.course_x + one.course_y * other.course_y
             if alike > _SAME_WAY or one.gathering is other.gathering:
-                self.meet_walking(one, other, clamp(within_reach, _CORE * spacing, spacing))
+                self.meet_walking(
+                    one, other, clamp(within_reach, _CORE * spacing, spacing), distance / spacing
+                )
             else:
                 one.is_crossed = other.is_crossed = True
         elif other.role != APART and is_same_gathering(one, other):
@@ -145,13 +151,14 @@ class Avoidance:
             step_aside(other, one, spacing)
 
     @cython.cfunc
-    def meet_walking(self, one: Agent, other: Agent, apart: float) -> None:
+    def meet_walking(self, one: Agent, other: Agent, apart: float, spacings: float) -> None:
         """Once held up, the one in front goes first, or they would form an arch at a door."""
         lead: float = (one.x - other.x) * (one.course_x + other.course_x)
         lead += (one.y - other.y) * (one.course_y + other.course_y)
         if lead < 0:
             one, other = other, one
-        give: float = one.give * clamp(2 - 2 * one.delay / _SECONDS_OF_COURTESY, 0, 1)
+        courtesy: float = max(2 - 2 * one.delay / _SECONDS_OF_COURTESY, 4 * (_CORE - spacings))
+        give: float = one.give * clamp(courtesy, 0, 1)
         self.contacts.add(one.number, other.number, apart, give, other.give)
 
     @cython.cfunc
@@ -260,6 +267,11 @@ def ease_push(agent: Agent, x: float, y: float, share: float) -> Void:
     held: float = min(agent.delay / _SECONDS_OF_COURTESY, 1.0)  # then a turn must not jerk it
     agent.push_x += (agent.free_x - free_x) * held
     agent.push_y += (agent.free_y - free_y) * held
+    if agent.leg == NO_LEG:  # its push ends as soon as it is not needed, or it would swing
+        size: float = agent.push_x * agent.push_x + agent.push_y * agent.push_y
+        needed: float = clamp((x * agent.push_x + y * agent.push_y) / (size + ROUNDING), 0, 1)
+        agent.push_x *= needed
+        agent.push_y *= needed
     agent.push_x += (x - free_x - agent.push_x) * share
     agent.push_y += (y - free_y - agent.push_y) * share
     # More than it can act on would linger, and carry it too far.

@@ -33,6 +33,7 @@ class Cluster:
     calm: float  # seconds since that fell
 
     counted: Index
+    outsiders: Index  # those of them who have yet to reach the hollow
     total_x: float
     total_y: float
     total_spread: float
@@ -41,7 +42,7 @@ class Cluster:
     def __init__(self, x: float, y: float, hollow: float) -> None:
         self.x, self.y = x, y
         self.hollow = self.radius = hollow
-        self.members = self.counted = 0
+        self.members = self.counted = self.outsiders = 0
         self.lean_x = self.lean_y = self.total_x = self.total_y = 0
         self.total_spread = self.total_spacing = 0
         self.stir()
@@ -64,7 +65,9 @@ class Cluster:
         self.counted += 1
         self.total_x += x - self.x
         self.total_y += y - self.y
-        self.total_spread += length_of(x - self.x, y - self.y)
+        distance: float = length_of(x - self.x, y - self.y)
+        self.total_spread += distance
+        self.outsiders += distance > self.hollow
         self.total_spacing += spacing
 
     @cython.cfunc
@@ -79,11 +82,11 @@ class Cluster:
         self.lean_x, self.lean_y = self.total_x / self.members, self.total_y / self.members
         if not self.is_settled():
             self.calm += seconds
-            headway: float = _HEADWAY * spacing * square_root(self.members)
+            headway: float = _HEADWAY * spacing * square_root(max(self.outsiders, 1))
             spread: float = self.total_spread + length_of(self.total_x, self.total_y)
             if spread < self.least_spread - headway:
                 self.least_spread, self.calm = spread, 0
-        self.counted = 0
+        self.counted = self.outsiders = 0
         self.total_x = self.total_y = self.total_spread = self.total_spacing = 0
 
     @cython.cfunc

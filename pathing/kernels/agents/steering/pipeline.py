@@ -145,12 +145,14 @@ def walk_in_crowd(agent: Agent, seconds: float) -> None:
         sidestep(agent, agent.x + agent.heading_y * right, agent.y - agent.heading_x * right)
     walk(agent, forwards * agent.cost)
 
-    # Jostling on the spot is no headway, so only getting clear of a mark counts.
+    # Neither jostling on the spot nor sidling is headway.
     stride: float = min(agent.spacing, agent.terrain.tile) * _STRIDE
     agent.delay += seconds * clamp(1 - forwards / most, 0.2, 1)
-    if length_of(agent.x - agent.mark_x, agent.y - agent.mark_y) > stride:
+    agent.gained += forwards
+    is_clear: Flag = length_of(agent.x - agent.mark_x, agent.y - agent.mark_y) > stride
+    if is_clear and agent.gained > stride / 2:
         agent.mark_x, agent.mark_y = agent.x, agent.y
-        agent.delay = 0
+        agent.delay = agent.gained = 0
     agent.queued = 0 if agent.is_crossed else min(agent.queued + seconds, agent.delay)
 
 

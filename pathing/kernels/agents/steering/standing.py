@@ -3,7 +3,7 @@
 import cython
 
 from ...base.native import Flag, Index
-from .agent import AT_THE_HEAD, IN_THE_CROWD, SECONDS_TO_TIRE, Agent, Quarry
+from .agent import APART, AT_THE_HEAD, IN_THE_CROWD, SECONDS_TO_TIRE, Agent, Quarry
 from .legs import face_aim
 from .plane import length_of, towards
 from .walking import OVERSTEP, nudge
@@ -78,7 +78,7 @@ def yield_to_push(agent: Agent, seconds: float) -> None:
     play: float = min(_PLAY * agent.spacing, speed * _SLOWEST / 2)
     if length_of(agent.push_x, agent.push_y) <= play:
         return
-    agent.unrest += seconds
+    tire(agent, seconds)
     vigour: float = min(2 - 2 * agent.unrest / SECONDS_TO_TIRE, 1.0)
     # Each relief must beat the last, or two who relieve each other would never rest.
     agent.borne = agent.overlap if vigour == 1 else min(agent.borne, agent.overlap)
@@ -99,6 +99,17 @@ def yield_to_push(agent: Agent, seconds: float) -> None:
     if agent.quarry is not None:  # or one who is pushed to the far side would face away
         agent.aim_x, agent.aim_y = agent.quarry.x, agent.quarry.y
         face_aim(agent)
+
+
+@cython.cfunc
+def tire(agent: Agent, seconds: float) -> None:
+    """A large pile takes long to spread, both at its rim and in its middle."""
+    if agent.unrest == 0:
+        agent.mark_x, agent.mark_y, agent.gained = agent.x, agent.y, 0
+    distance: float = length_of(agent.x - agent.mark_x, agent.y - agent.mark_y)
+    if distance > agent.gained + agent.spacing / 2:
+        agent.gained, agent.unrest = distance, 0
+    agent.unrest += seconds / (1 + agent.overlap if agent.role == APART else 1)
 
 
 @cython.cfunc
