@@ -32,7 +32,7 @@ def test_a_follower_gets_to_where_random_keys_led_and_lands_as_planned():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 def test_after_edits_the_links_are_those_of_a_fresh_navigator(seed):
     rng, scene = random.Random(seed), Scene.from_text(random_level(seed))
     # The corners stay, so that both cut their ledges at the same places.

@@ -7,11 +7,12 @@ from typing import Any
 import cython
 
 from ...base.native import Flag, Index
+from .extent import Extent
 from .flights import Flight, Simulator
 from .intervals import clamp
 from .obstacles import Squares
 from .space import Space, hundredths
-from .stands import STEEP, Stand, Stands
+from .stands import SAME, STEEP, Stand, Stands
 from .sweep import Landing, Span, Sweep
 
 WALK, JUMP, DROP, CLIMB = "walk", "jump", "drop", "climb"
@@ -52,13 +53,10 @@ class Move:
 @cython.final
 @cython.cclass
 class Block:
-    """The moves out of a few squares, and the box round everything that they depend on."""
+    """The moves out of a few squares, and the extent of everything that they depend on."""
 
     moves: list[Any]
-    left: float
-    right: float
-    bottom: float
-    top: float
+    extent: Extent
 
 
 @cython.final
@@ -159,9 +157,9 @@ class Surveyor:
         self, left: float, right: float, bottom: float, top: float, stale: set[int]
     ) -> None:
         block: Block
+        reach: float = 2 * self.space.speed + 2
         for square, block in self.blocks.items():
-            is_beside: Flag = right < block.left or left > block.right
-            if not (is_beside or top < block.bottom or bottom > block.top):
+            if block.extent.touches(left - reach, right + reach, bottom - reach, top + reach):
                 stale.add(square)
 
     @cython.cfunc
@@ -180,7 +178,7 @@ class Surveyor:
         if not sources:
             return self.moves
         sweep: Sweep = self.sweep
-        sweep.empty_box()
+        sweep.looked_at.empty()
         self.take_off_from(sources)
         stand: Stand
         for stand in sources:
@@ -193,22 +191,15 @@ class Surveyor:
             self.take_in(move.target)
         block: Block = Block()
         block.moves = self.moves
-        reach: float = 2 * self.space.speed + 2
-        block.left = sweep.left - reach
-        block.right = sweep.right + reach
-        block.bottom = sweep.bottom - reach
-        block.top = sweep.top + reach
+        block.extent = sweep.looked_at.trimmed()
         self.blocks[square] = block
         self.surveyed += 1
         return self.moves
 
     @cython.cfunc
     def take_in(self, stand: Stand) -> None:
-        sweep: Sweep = self.sweep
-        sweep.left = min(sweep.left, stand.low)
-        sweep.right = max(sweep.right, stand.high)
-        sweep.bottom = min(sweep.bottom, stand.y)
-        sweep.top = max(sweep.top, stand.y)
+        rise: float = abs(stand.slope) * (stand.high - stand.low) / 2
+        self.sweep.looked_at.add(stand.low, stand.high, stand.y - rise, stand.y + rise)
 
     @cython.cfunc
     def add_walk(self, source: Stand, target: Stand | None) -> None:
@@ -339,7 +330,7 @@ class Surveyor:
         simulator: Simulator = self.simulator
         sweep.trace_back(landing)
         x: float = sweep.take_off_for(landing)
-        while x > source.high and source.right is not None:
+        while x > source.high + SAME and source.right is not None:
             source = source.right
         target: Stand | None = None
         for margin in CLEARANCE, 0.01:

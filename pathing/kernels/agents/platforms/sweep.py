@@ -13,6 +13,7 @@ import cython
 import numpy as np
 
 from ...base.native import Doubles, Flag, Index, doubles_of
+from .extent import Extent
 from .flights import LONGEST_FLIGHT
 from .intervals import Intervals, clamp
 from .obstacles import Layer, Squares, snapped
@@ -67,11 +68,7 @@ class Sweep:
     landings: list[Any]
     branches: list[Any]  # spans that have left the common arc, each with the least y to follow to
     log: Any  # None, or a list that gets each span's low, high, y and change_y
-    # The box round all that has been looked at since it was last emptied.
-    left: float
-    right: float
-    bottom: float
-    top: float
+    looked_at: Extent
     corridor: Doubles  # the least and the most x in each frame, on the way to one landing
     buffer: Any
 
@@ -88,14 +85,9 @@ class Sweep:
         self.landings = []
         self.branches = []
         self.log = None
-        self.empty_box()
+        self.looked_at = Extent(self.space.squares, 0, self.space.squares.rows - 1)
         self.buffer = np.zeros(2 * LONGEST_FLIGHT + 4)
         self.corridor = doubles_of(self.buffer)
-
-    @cython.cfunc
-    def empty_box(self) -> None:
-        self.left = self.bottom = 1e300
-        self.right = self.top = -1e300
 
     @cython.cfunc
     @cython.inline
@@ -138,16 +130,14 @@ class Sweep:
         while spans and span.y > lowest and span.frame < LONGEST_FLIGHT - 1:
             for item in spans:
                 span = cython.cast(Span, item)
-                self.left = min(self.left, span.low)
-                self.right = max(self.right, span.high)
+                bottom: float = span.y + min(0.0, span.change_y - self.space.gravity)
+                self.looked_at.add(span.low, span.high, bottom, span.y + max(0.0, span.change_y))
                 if self.log is not None:
                     self.log.append((span.low, span.high, span.y, span.change_y))
                 if is_leaving and span is first:
                     self.step_off(span, onward)
                 else:
                     self.grab_or_fly(span, onward)
-            self.bottom = min(self.bottom, span.y + min(0.0, span.change_y - self.space.gravity))
-            self.top = max(self.top, span.y + max(0.0, span.change_y))
             spans, onward = onward, spans
             del onward[:]
 
