@@ -7,7 +7,7 @@ eight, one line of the processor's cache, which a small hash table finds.
 import cython
 import numpy as np
 
-from ...base.native import Flag, Index, Word, Words, highest_bit, words_of
+from ...base.native import Flag, Index, Void, Word, Words, highest_bit, prefetch, words_of
 from ...base.units import NEVER, ONE
 
 RUN_BITS = cython.declare(Index, 3)
@@ -40,9 +40,25 @@ class Distances:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
+    def first_slot_of(self, run: Word) -> Index:
+        return (run * GOLDEN_RATIO & LOW_HALF) >> (32 - self.slot_bits)
+
+    @cython.cfunc
+    @cython.inline
+    def expect_slot(self, tile: Index) -> Void:
+        prefetch(self.words, self.first_slot_of(tile >> RUN_BITS))
+
+    @cython.cfunc
+    @cython.inline
+    def expect_run(self, tile: Index) -> Void:
+        prefetch(self.words, self.words[self.first_slot_of(tile >> RUN_BITS)] & LOW_HALF)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
     def slot_of(self, run: Word) -> Index:
         """Where the run is listed, or else the empty slot where it would be."""
-        slot: Index = (run * GOLDEN_RATIO & LOW_HALF) >> (32 - self.slot_bits)
+        slot: Index = self.first_slot_of(run)
         while self.words[slot] and self.words[slot] >> 32 != run:
             slot = (slot + 1) & ((ONE << self.slot_bits) - 1)
         return slot

@@ -19,6 +19,8 @@ from .pibt import Pibt
 from .steps import Steps
 from .ways import WaySearch
 
+LOADED_TOGETHER = cython.declare(Index, 32)  # agents
+
 
 def distance_of(body: Body) -> int:
     return body.distance
@@ -215,7 +217,12 @@ class Stepper:
         for _, moves in self.jams.plans:
             self.jams.follow_plan(moves)
         body: Body
-        for body in self.in_order_of_priority():
+        bodies: list[Any] = self.in_order_of_priority()
+        place: Index
+        for place in range(len(bodies)):
+            if place % LOADED_TOGETHER == 0:
+                self.load_distances(bodies[place : place + LOADED_TOGETHER])
+            body = bodies[place]
             if body.is_free():
                 self.pibt.lead(body)
         for body in self.occupancy.movers:
@@ -227,6 +234,18 @@ class Stepper:
         if self.jams.plans:
             self.jams.drop_finished_plans()
         return [body.owner for body in movers]
+
+    @cython.cfunc
+    def load_distances(self, bodies: list[Any]) -> Void:
+        """A large crowd's distances do not fit the cache, and one at a time each miss stalls."""
+        body: Body
+        row: Index
+        for body in bodies:
+            for row in range(-1, 2):
+                body.goal.distances.expect_slot(max(body.tile + row * self.lattice.stride, 0))
+        for body in bodies:
+            for row in range(-1, 2):
+                body.goal.distances.expect_run(max(body.tile + row * self.lattice.stride, 0))
 
     @cython.cfunc
     def in_order_of_priority(self) -> list[Any]:
