@@ -10,7 +10,7 @@ from pathing_game.rules.units import TILE
 from tests.game.support import IDLE, play, world_of
 
 VISIBLE_PIXELS = 0.25
-JOSTLES = 6  # a second, for one that is squeezed at a gap; one that shakes makes dozens
+JOSTLES = 3  # a second, for one that is squeezed at a gap; one that shakes makes dozens
 
 
 def tracks(world, agents, seconds):
@@ -75,7 +75,8 @@ def test_tanks_pass_a_gap_and_come_to_rest_round_the_player(tmp_path, enemy):
 
 
 @pytest.mark.slow
-def test_bugs_crowd_at_a_gate_without_shaking_or_piling_up(tmp_path):
+@pytest.mark.parametrize("count", [50, 80])
+def test_bugs_crowd_at_a_gate_without_shaking_or_piling_up(tmp_path, count):
     drawing = """
         FX.#................
         ...#................
@@ -83,10 +84,10 @@ def test_bugs_crowd_at_a_gate_without_shaking_or_piling_up(tmp_path):
         ...#................
         ...#................
     """
-    world = world_of(tmp_path, drawing, settings={"swarm": {"count": 50}})
+    world = world_of(tmp_path, drawing, settings={"swarm": {"count": count}})
     play(world, 4.5)
-    assert len(world.swarm.bugs) == 50
-    positions = tracks(world, world.swarm.bugs, 7)
+    assert len(world.swarm.bugs) >= 50
+    positions = tracks(world, list(world.swarm.bugs), 7)
     assert world.terrain.hits[3, 2] > 3
     assert longest_pile_up(positions, SPACING_TILES / 2) < 0.5
     assert most_reversals_in_a_second(positions) <= JOSTLES

@@ -204,6 +204,8 @@ class Agent:
     gained: float  # pixels since then: walked forwards, or at most away from there
     delay: float  # seconds for which it has been held up since
     queued: float  # as many of those as it was not crossed in
+    drift_x: float  # its velocity over the last moments of standing
+    drift_y: float
     unrest: float  # seconds for which it has been pushed about while standing
     overlap: float  # spacings, summed over those who stand too near
     borne: float  # the least of that overlap while it was tiring
@@ -232,7 +234,7 @@ class Agent:
             self.goal_y
         ) = 0
         self.course_x = self.course_y = self.veer_x = self.veer_y = self.push_x = self.push_y = 0
-        self.overlap = self.borne = self.free_x = self.free_y = 0
+        self.overlap = self.borne = self.free_x = self.free_y = self.drift_x = self.drift_y = 0
         self.cost = self.give = 1
         self.touched = self.cluster = None  # type: ignore[assignment]
         self.corridor = Corridor()
@@ -298,6 +300,7 @@ class Agent:
         if self.role == APART:
             self.home_x, self.home_y = self.x, self.y
             self.delay = self.unrest = self.veer_x = self.veer_y = self.push_x = self.push_y = 0
+            self.drift_x = self.drift_y = 0
         self.gathering.heads += (role == AT_THE_HEAD) - (self.role == AT_THE_HEAD)
         self.departures = self.gathering.departures
         self.role = role

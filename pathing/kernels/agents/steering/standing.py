@@ -11,11 +11,15 @@ from .walking import OVERSTEP, nudge
 _EASING = cython.declare(cython.double, 0.1)  # seconds in which it covers most of a small move
 _SLOWEST = cython.declare(cython.double, 0.15)  # of its speed, so that a small move ends
 _PLAY = cython.declare(cython.double, 0.3)  # spacings a second of push that it ignores
+_SECONDS_OF_DRIFT = cython.declare(cython.double, 0.15)
+_HALTED = cython.declare(cython.double, 0.2)  # of that play: a drift after which it may turn round
+_ONWARDS = cython.declare(cython.double, 0.3)  # the least cosine between its drift and a move
 _RELIEF = cython.declare(cython.double, 0.2)  # spacings less overlap that wake a tired agent
 
 
 @cython.cfunc
 def stand(agent: Agent, seconds: float) -> None:
+    old_x, old_y = agent.x, agent.y
     if not agent.is_crowded:
         agent.veer_x = agent.veer_y = 0
         regain_place(agent)
@@ -26,6 +30,8 @@ def stand(agent: Agent, seconds: float) -> None:
         ease_towards(agent, agent.home_x + agent.veer_x, agent.home_y + agent.veer_y, seconds)
     elif agent.is_crowded:
         yield_to_push(agent, seconds)
+    agent.drift_x += (agent.x - old_x - agent.drift_x * seconds) / (_SECONDS_OF_DRIFT + seconds)
+    agent.drift_y += (agent.y - old_y - agent.drift_y * seconds) / (_SECONDS_OF_DRIFT + seconds)
 
 
 @cython.cfunc
@@ -92,6 +98,10 @@ def yield_to_push(agent: Agent, seconds: float) -> None:
     is_creeping: Flag = (
         length_of(agent.x - agent.home_x, agent.y - agent.home_y) < play * seconds / 2
     )
+    # Chasers need the give and take, to open gaps in their ring.
+    if agent.quarry is None and is_swinging_back(agent, play):
+        agent.push_x = agent.push_y = 0  # or the push would build up, and end in a jerk
+        is_creeping = True
     if is_creeping and agent.role == role:  # too slow to see, but it would start a walk animation
         agent.x, agent.y = agent.home_x, agent.home_y
         return
@@ -99,6 +109,17 @@ def yield_to_push(agent: Agent, seconds: float) -> None:
     if agent.quarry is not None:  # or one who is pushed to the far side would face away
         agent.aim_x, agent.aim_y = agent.quarry.x, agent.quarry.y
         face_aim(agent)
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def is_swinging_back(agent: Agent, play: float) -> Flag:
+    """It comes to a halt before it turns round, or a crowd that presses would rock it about."""
+    drift: float = length_of(agent.drift_x, agent.drift_y)
+    x: float = agent.x - agent.home_x
+    y: float = agent.y - agent.home_y
+    is_onwards: Flag = x * agent.drift_x + y * agent.drift_y >= _ONWARDS * drift * length_of(x, y)
+    return drift > play * _HALTED and not is_onwards
 
 
 @cython.cfunc

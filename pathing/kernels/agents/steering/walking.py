@@ -12,6 +12,7 @@ from .agent import (
     MOVING,
     NO_LEG,
     SLIDING_LEG,
+    STUCK,
     Agent,
     Quarry,
 )
@@ -71,7 +72,9 @@ def watch_for_change(agent: Agent) -> None:
         if not agent.rings_quarry():
             agent.rest(ARRIVED, AT_THE_HEAD, quarry.cluster)
     elif agent.role == IN_THE_CROWD:
-        if agent.departures != agent.gathering.departures or has_quarry_left(agent):
+        # It may have joined a stuck crowd that was just leaving, so it heeds its own route too.
+        has_news: Flag = agent.is_stale and agent.state == STUCK and quarry is None
+        if agent.departures != agent.gathering.departures or has_news or has_quarry_left(agent):
             close_in(agent)
     elif agent.is_stale or agent.rings_quarry() or has_quarry_left(agent):
         agent.is_walking = True
