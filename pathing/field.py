@@ -71,21 +71,23 @@ class Field:
             within_limit(self._tree.kernel.write_costs(costs))
             return costs
 
-    def _peek(self, cell: Cell) -> Cell | None:
-        """A legal next step from what is known so far, if there is one. It never searches.
+    def _peek(self, cell: Cell, count: int) -> list[Cell]:
+        """Up to `count` legal steps from a cell, as far as they are known. It never searches.
 
-        Until a repair is done, it may be the step from before the edit.
+        Until a repair is done, they may be the steps from before the edit.
         """
-        tile, tree = self._view.tile_of(cell), self._tree
-        if tile < 0:
-            return None
+        view, tree = self._view, self._tree
+        tile = view.tile_of(cell)
+        tiles: list[int] = []
         with self._lock, self._workers:
-            following = tree.kernel.next_tile(tile)
-            if following is None and tree.was_whole and not tree.is_settled():
-                following = tree.kernel.former_next_tile(tile)
-            if following is None or not self._view.board.can_step(tile, following):
-                return None
-            return self._view.cell_of(following)
+            for _ in range(count if tile >= 0 else 0):
+                following = tree.kernel.next_tile(tile)
+                if following is None and tree.was_whole and not tree.is_settled():
+                    following = tree.kernel.former_next_tile(tile)
+                if following is None or not view.board.can_step(tile, following):
+                    break
+                tiles.append(tile := following)
+        return list(map(view.cell_of, tiles))
 
     def _settled(self, cell: Cell) -> int | None:
         view = self._view.built()

@@ -1,8 +1,10 @@
 """Fleeing, sending a group, options, early ways, and orders that are saved and given again."""
 
 import copy
+import gc
 import math
 import pickle
+import weakref
 from itertools import combinations
 
 import arcade
@@ -171,6 +173,20 @@ def test_a_field_is_repaired_within_the_budget_too():
         scene.navigator.update(FRAME, steps=200)
         assert finder.stats.expanded - before < 400
     assert follower.arrived and follower.cell == (59, 59)
+
+
+def test_a_field_that_nobody_follows_is_freed_without_the_garbage_collector():
+    scene = Scene(FIELD)
+    follower, field = scene.add((0, 0)), scene.navigator.finder.field([(19, 13)])
+    follower.follow_field(field)
+    scene.run(0.2)
+    field = weakref.ref(field)
+    gc.disable()
+    try:
+        follower.stop()
+        assert field() is None
+    finally:
+        gc.enable()
 
 
 def test_nobody_stops_while_their_field_is_repaired():

@@ -23,7 +23,6 @@ class FleeGuide(Guide):
         self._planned_for = order.sprite.position
         self._version = ground.grid.version
         self._is_cornered = False
-        self.head_for = self._move_to
         agent.take(self, Gathering(), None)
 
     def look(self) -> None:
@@ -65,5 +64,5 @@ class FleeGuide(Guide):
         here = self._agent.x, self._agent.y
         return math.dist(here, self._order.sprite.position) >= self._order.distance
 
-    def _move_to(self, cell: Cell) -> None:
+    def head_for(self, cell: Cell) -> None:
         self._cell = cell

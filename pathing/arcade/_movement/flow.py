@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import ExitStack
+
 from pathing import Cell, Field
 from pathing.arcade._movement.ground import Ground
 from pathing.arcade._movement.guides import Guide
@@ -21,20 +24,21 @@ class Flow:
         self.gathering = Gathering()
         self._ground = ground
         self._goals = frozenset(field.goals)
-        self._steps: dict[Cell, Cell | None] = {}
         self._ways: dict[Cell, Way] = {}
         self._version = ground.grid.version
         self._is_pending = field.pending
         self._frames_pending = 0
 
-    def look(self) -> None:
-        """Forget what may have changed."""
+    def look(self, frame: ExitStack) -> None:
+        """Forget what may have changed. A field that is not whole is held still for the frame."""
         version = self._ground.grid.version
         if self._is_pending or version != self._version or len(self._ways) > _MOST_WAYS:
-            self._steps.clear()
             self._ways.clear()
         self._version, self._is_pending = version, self.field.pending
         self._frames_pending = self._frames_pending + 1 if self._is_pending else 0
+        if self._is_pending:  # or each of hundreds of reads would stop and wake the workers
+            frame.enter_context(self.field._lock)
+            frame.enter_context(self.field._workers)
 
     def way_from(self, cell: Cell) -> Way:
         way = self._ways.get(cell)
@@ -48,33 +52,34 @@ class Flow:
             self._frames_pending >= _FRAMES_FOR_ANOTHER_FINDER
             and self.field._finder_stats is not self._ground.finder.stats
         )
-        cells = [cell]
-        while cell not in self._goals or not self._ground.plain.is_open(*cell):
+        steps = (
+            self._search(cell) if is_neglected else iter(self.field._peek(cell, _CELLS_AHEAD - 1))
+        )
+        cells, plain = [cell], self._ground.plain
+        while cell not in self._goals or not plain.is_open(*cell):
             if len(cells) == _CELLS_AHEAD:
                 return tuple(cells), GOES_ON, False
-            if cell not in self._steps:
-                step = self.field.next_cell(cell) if is_neglected else self.field._peek(cell)
-                self._steps[cell] = step if step and self._can_take(cell, step) else None
-            if (step := self._steps[cell]) is None:
+            step = next(steps, None)
+            # The field may have been made for another walker.
+            if not (step and (plain.can_step(*cell, *step) or self._ground.can_link(cell, step))):
                 is_known = is_neglected or not self._is_pending
                 return tuple(cells), AT_DEAD_END if is_known else GOES_ON, False
             cells.append(cell := step)
         return tuple(cells), AT_GOAL, False
 
-    def _can_take(self, cell: Cell, step: Cell) -> bool:
-        """The field may have been made for another walker."""
-        return self._ground.plain.can_step(*cell, *step) or self._ground.can_link(cell, step)
+    def _search(self, cell: Cell) -> Iterator[Cell]:
+        while step := self.field.next_cell(cell):
+            yield (cell := step)
 
 
 class FlowGuide(Guide):
     def __init__(self, agent: Agent, flow: Flow) -> None:
         self.flow = flow
         self._cell = agent.next_cell()
-        self.head_for = self._move_to
         agent.take(self, flow.gathering, None)
 
     def way(self, count: int) -> Way:
         return self.flow.way_from(self._cell)
 
-    def _move_to(self, cell: Cell) -> None:
+    def head_for(self, cell: Cell) -> None:
         self._cell = cell

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from typing import Any
 
 from arcade import Sprite
@@ -59,8 +60,9 @@ class Steering:
 
     def move(self, seconds: float) -> None:
         self._notice_edits()  # the game's own routes have callbacks too, which may edit the map
-        self.targets.look_at_fields()
-        self._pipeline.advance(seconds)
+        with ExitStack() as frame:
+            self.targets.look_at_fields(frame)
+            self._pipeline.advance(seconds)
         for follower, drive in self._watchlist.driven.items():
             follower._drive_engine(drive, seconds)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from contextlib import ExitStack
 from weakref import WeakValueDictionary
 
 from pathing import Cell, Field, Pathfinder, Walker
@@ -67,6 +68,6 @@ class Targets:
             else:
                 del self._hunts[key]
 
-    def look_at_fields(self) -> None:
+    def look_at_fields(self, frame: ExitStack) -> None:
         for flow in self._flows.values():
-            flow.look()
+            flow.look(frame)
