@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from random import Random
 
 import arcade
-from arcade.types import Point2
 
 from pathing import Cell, Field, Pathfinder
 from pathing.arcade import Follower
@@ -35,13 +34,8 @@ _FRAMES_PER_GNAW = round(0.9 / FRAME)
 class _Marker(arcade.SpriteSolidColor):
     """A sprite that is never drawn and hits nothing, so a move need only note its position."""
 
-    @property
-    def position(self) -> Point2:
-        return self._position
-
-    @position.setter
-    def position(self, position: Point2) -> None:
-        self._position = position
+    # The slot itself, which spares a Python call for each bug in each frame.
+    position = vars(arcade.BasicSprite)["_position"]
 
 
 @dataclass(slots=True, eq=False)
@@ -54,7 +48,7 @@ class Bug:
     follower: Follower
     last_seen_at: Point
     field: Field | None = None
-    is_far: bool = False
+    is_far: bool = True  # so it has no spacing until a visit finds it near
 
     @property
     def point(self) -> Point:
@@ -98,6 +92,8 @@ class Swarm:
         if math.hypot(arena.grid.width, arena.grid.height) > 2 * _FAR_TILES:
             self._to_rumour = RenewedField(arena.finder)
         self._gnawed: set[Cell] = set()
+        # Followers are used again: making them in play is slow, and wakes the garbage collector.
+        self._spare: list[Follower] = []
 
     @property
     def field(self) -> Field | None:
@@ -111,7 +107,9 @@ class Swarm:
         return sum(not self._is_beside_a_block(bug.follower.cell) for bug in idle)
 
     def prepare(self) -> None:
-        """Grow the first fields now, so that the first bugs need not wait for them."""
+        """Make the bugs and grow the first fields now, so that play starts with neither to do."""
+        count = sum(post.count for post in self._arena.mission.posts if post.kind is SWARM)
+        self._spare += (self._new_follower() for _ in range(count))
         while self._has_nests and not (self._to_player.field and self._to_rumour.field):
             self._renew_fields(self._arena.mission.start)
             self._arena.finder.update(steps=_STEPS_AT_A_TIME)
@@ -120,10 +118,10 @@ class Swarm:
         navigator, dice = self._arena.navigator, self._dice
         spread = _HATCH_TILES * TILE
         x, y = (at + dice.uniform(-spread, spread) for at in navigator.point_at(home.post.cell))
-        body = _Marker(_HIT_BOX_PIXELS, _HIT_BOX_PIXELS, x, y)
-        speed = SWARM.speed * TILE * dice.uniform(0.9, 1.1)
-        follower = navigator.follower(body, speed, slow_on_cost=True, spacing=SPACING_TILES * TILE)
-        self.bugs.append(Bug(len(self.bugs), home, body, follower, (x, y)))
+        follower = self._spare.pop() if self._spare else self._new_follower()
+        follower.sprite.position = x, y
+        follower.speed = SWARM.speed * TILE * dice.uniform(0.9, 1.1)
+        self.bugs.append(Bug(len(self.bugs), home, follower.sprite, follower, (x, y)))
         self._visit(self.bugs[-1])
 
     def update(self, player: Tank) -> None:
@@ -154,7 +152,9 @@ class Swarm:
         for bug in victims:
             self.bugs.remove(bug)
             self.near.pop(bug, None)
-            bug.follower.remove()
+            bug.follower.stop()
+            bug.follower.spacing = 0
+            self._spare.append(bug.follower)
             bug.home.note_loss()
             self._arena.report(Happening.BUG_SQUASHED, bug.point)
         return len(victims)
@@ -162,6 +162,11 @@ class Swarm:
     def crush(self, cell: Cell) -> None:
         """A wall has landed: kill the bugs under it."""
         self.squash(self._arena.navigator.point_at(cell), math.sqrt(0.5))
+
+    def _new_follower(self) -> Follower:
+        x, y = self._arena.navigator.point_at(self._arena.mission.start)
+        body = _Marker(_HIT_BOX_PIXELS, _HIT_BOX_PIXELS, x, y)
+        return self._arena.navigator.follower(body, 0, slow_on_cost=True)
 
     def _renew_fields(self, player: Cell) -> None:
         self._to_player.aim(player)

@@ -124,6 +124,17 @@ def test_one_shell_ploughs_through_bugs_in_file(tmp_path):
     assert 0 < len(world.swarm.bugs) <= 6
 
 
+def test_a_squashed_bug_hatches_again_at_its_nest_with_the_same_follower(tmp_path):
+    world = world_of(tmp_path, "P...........n#FX", settings={"swarm": {"count": 1, "respawn": 1}})
+    play(world, 1)
+    (first,) = world.swarm.bugs
+    assert world.swarm.squash(first.point, 1) == 1
+    assert play(world, 2, until=lambda: world.swarm.bugs)
+    (second,) = world.swarm.bugs
+    assert second.follower is first.follower and second.follower.cell == (12, 0)
+    assert play(world, 8, until=lambda: world.player.armour < PLAYER.armour)
+
+
 def test_an_enemy_waits_for_its_flags_and_delay_and_comes_back(tmp_path):
     settings = {"hunter": {"flags": 1, "delay": 1, "respawn": 2}}
     world = world_of(tmp_path, "P.F..#h#X", settings=settings)
