@@ -12,6 +12,7 @@ from pathing.arcade._movement.router import AT_DEAD_END, AT_GOAL, GOES_ON, Way
 from pathing.kernels.agents.steering import Agent, Gathering
 
 _CELLS_AHEAD = 8
+_CELLS_WHILE_PENDING = 4  # for then a way is kept for only a frame
 _MOST_WAYS = 20_000
 _FRAMES_FOR_ANOTHER_FINDER = 60
 
@@ -52,12 +53,11 @@ class Flow:
             self._frames_pending >= _FRAMES_FOR_ANOTHER_FINDER
             and self.field._finder_stats is not self._ground.finder.stats
         )
-        steps = (
-            self._search(cell) if is_neglected else iter(self.field._peek(cell, _CELLS_AHEAD - 1))
-        )
+        most = _CELLS_WHILE_PENDING if self._is_pending else _CELLS_AHEAD
+        steps = self._search(cell) if is_neglected else iter(self.field._peek(cell, most - 1))
         cells, plain = [cell], self._ground.plain
         while cell not in self._goals or not plain.is_open(*cell):
-            if len(cells) == _CELLS_AHEAD:
+            if len(cells) == most:
                 return tuple(cells), GOES_ON, False
             step = next(steps, None)
             # The field may have been made for another walker.
