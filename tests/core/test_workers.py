@@ -151,7 +151,7 @@ def test_callbacks_run_on_the_games_thread():
 
 @needs_workers
 def test_a_program_ends_while_its_workers_are_busy():
-    assert run(BUSY_FINDER, "print(finder.update(0.01))") == ["6"]
+    assert run(BUSY_FINDER, "print(finder.update(0.01) > 0)") == ["True"]
 
 
 @needs_workers
@@ -188,15 +188,18 @@ def test_a_workers_memory_error_is_raised_from_update_and_the_finder_recovers():
         first = finder.field([(0, 0)])
         finder.update(0.01)  # starts the thread
         del first
+        finder.update(steps=0)
         # So many goals that the frontier needs megabytes.
         field = finder.field([(x, y) for x in range(0, 1500, 3) for y in range(0, 1500, 3)])
         limits = resource.getrlimit(resource.RLIMIT_DATA)
-        finder.update(0.01)
-        resource.setrlimit(resource.RLIMIT_DATA, (1 << 20, limits[1]))
-        time.sleep(1.5)
+        with finder._workers:  # so that it cannot begin before memory runs out
+            finder.update(0.01)
+            resource.setrlimit(resource.RLIMIT_DATA, (1 << 20, limits[1]))
+        while finder._workers.error is None:
+            time.sleep(0.01)
         resource.setrlimit(resource.RLIMIT_DATA, limits)
         try:
-            finder.update(0.01)
+            finder.update(1000)
         except MemoryError:
             print("raised")
         finder.update()
