@@ -5,6 +5,7 @@ Another process sends the signal at each of several moments, so that no lock of 
 
 import math
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -28,6 +29,7 @@ def interrupt(quick):
     """The time from Ctrl-C to KeyboardInterrupt."""
     if sys.platform == "win32":
         raise Skip("a process cannot send Ctrl-C to just one other on Windows")
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     costs = maps.berlin(1500 if quick else 3000)
     finder, pair = ours.unprepared(costs), far_pair(costs)
     delays = (0.1, 0.5) if quick else (0.05, 0.2, 0.5, 1, 2, 3)

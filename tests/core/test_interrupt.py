@@ -2,6 +2,7 @@
 
 import _thread
 import math
+import signal
 import threading
 
 import pytest
@@ -20,6 +21,14 @@ QUESTIONS = {
 }
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_is_heard():
+    """A shell's background job starts with it ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_the_interrupt_is_raised_and_nothing_is_left_half_done(name):
@@ -27,7 +36,7 @@ def test_the_interrupt_is_raised_and_nothing_is_left_half_done(name):
 
     def ask_until_interrupted():
         threading.Timer(0.01, _thread.interrupt_main).start()
-        while True:
+        for _ in range(1000):
             QUESTIONS[name](finder)
 
     with pytest.raises(KeyboardInterrupt):
