@@ -3,7 +3,7 @@
 The order of work is: agents that cannot step, then answers that may be stale, then tables; within
 each, the higher priority. Two rules keep that from starving anything. A task that has shown no
 result for `_PATIENCE` frames lets its equals pass, and whatever has waited longest, if that long,
-gets one slice in `_SHARE`.
+gets one turn in `_SHARE`.
 """
 
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from .trees import TreePool
 _PATIENCE = 8
 _SHARE = 8
 _MOST_SEARCHES = 8  # tasks that hold a search's memory
-_SLOW_STEP = 0.6e-6 if compiled else 50e-6  # seconds, where memory is touched for the first time
+_SLOW_STEP = 1.2e-6 if compiled else 50e-6  # seconds, where memory is touched for the first time
 _LONGEST_SLICE = 1500 if compiled else 16  # steps
 _SHORTEST_SLICE = _LONGEST_SLICE // 16
 
@@ -41,7 +41,7 @@ class Scheduler:
         self._budget = Budget(0)
         self._room = max(min(searchers.spaces.most_trees, _MOST_SEARCHES), workers.count + 3)
         self._threads = 0  # that may help with this update's work
-        self._frame = self._slices = 0
+        self._frame = self._turns = 0
         self._is_notifying = False
 
     def routes_of(self, searcher: Searcher) -> RouteSet:
@@ -72,19 +72,23 @@ class Scheduler:
         self._raise_workers_error()
         self._begin_frame(deadline is not None)
         budget, has_tables_to_build = self._budget, True
+        task, turn = None, 0  # slices shrink towards the deadline, and choosing takes time
         try:
             self._notify()
             while steps > 0:
                 time_left = inf if deadline is None else deadline - perf_counter()
                 allowed = int(min(max(time_left / _SLOW_STEP, _SHORTEST_SLICE), _LONGEST_SLICE))
                 budget.left = allowed = min(allowed, steps)
-                if task := self._next_task():
+                if turn <= 0 or task not in self._tasks:
+                    task, turn = self._next_task(), _LONGEST_SLICE
+                if task is not None:
                     self._run(task)
                     self._notify()
                 elif self._searchers.build_tables(budget):
                     has_tables_to_build = False
                     break
-                steps -= max(allowed - budget.left, 1)
+                spent = max(allowed - budget.left, 1)
+                steps, turn = steps - spent, turn - spent
                 if (
                     deadline is not None
                     and perf_counter() + _SHORTEST_SLICE * _SLOW_STEP > deadline
@@ -135,9 +139,9 @@ class Scheduler:
         return None
 
     def _next_task(self) -> Task | None:
-        self._slices += 1
+        self._turns += 1
         self._update_tasks()
-        if self._slices % _SHARE == 0 and (task := self._longest_waiting()):
+        if self._turns % _SHARE == 0 and (task := self._longest_waiting()):
             return task
         best = min(self._tasks, key=self._order, default=None)
         routes = self._best_set(lambda routes: routes.queue.first, _first_rank)

@@ -7,15 +7,21 @@ and by the clock, which also counts waiting for a worker to pause. The garbage c
 
 starts: the scenes on three weighted 512x512 maps with a worker, and on Berlin without one.
 
-busy-game: the scenes with about 10 ms of pure Python in each frame. That work's time by the clock
-is compared with its time in frames without a finder, played before and after.
+busy-game: the scenes with about 10 ms of pure Python in each frame. Once all can step, the workers
+are paused during that work in every other frame, and its time by the clock is compared, for as
+long as they have jobs. The control is an unrelated busy process, stopped in every other frame:
+cores share caches and power, so even that slows the game.
 
 early-ways: agents walk all the way, on an unprepared finder, and what they paid is compared with
 SciPy's Dijkstra. Chasers are compared with ones that follow SciPy's tree of the quarry's tile.
 """
 
+import contextlib
 import gc
+import signal
 import statistics
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -28,6 +34,7 @@ from tests.benchmarks.harness import (
     benchmark,
     in_new_process,
     resident_bytes,
+    timed,
 )
 from tests.benchmarks.scenes import (
     FRAME,
@@ -113,41 +120,61 @@ def _busy_work():
     return lambda: count(rounds)
 
 
-def _alone(work, frames):
-    times = []
-    for _ in range(frames):
-        began = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - began)
-        time.sleep(max(FRAME - times[-1], 0))
-    return times
-
-
 @benchmark
 def busy_game(quick):
     """The scenes beside 10 ms of Python in each frame, and how much the workers slow that."""
-    work, rows = _busy_work(), []
+    work, rows, pooled = _busy_work(), [], []
     for scene in SCENES if quick else [*SCENES, ONE_ROUTE]:
         costs = maps.berlin(4096 if scene is ONE_ROUTE else 512)
         play = Play(scene, costs, pairs=[far_pair(costs)] if scene is ONE_ROUTE else None)
-        alone = _alone(work, 60)
-        log = play.run(100 if quick else FRAMES, work)
-        del play
-        gc.collect()  # which ends its worker
-        alone += _alone(work, 60)
-        beside = log.busy[: max(log.all_exact or len(log.busy), 30)]  # while the worker has work
+        pairs = _beside_workers(play, work, 100 if quick else FRAMES)
+        pooled += pairs
         rows.append(
             {
                 "scene": scene.name,
-                "all can step, frame": log.all_started,
-                "steps available, %": 100 * log.taken / max(log.wanted, 1),
-                "Python alone, ms": 1e3 * statistics.fmean(alone),
-                "slowed by, %": 100 * (statistics.fmean(beside) / statistics.fmean(alone) - 1),
+                "all can step, frame": play.log.all_started,
+                "steps available, %": 100 * play.log.taken / max(play.log.wanted, 1),
+                "frames compared": 2 * len(pairs),
+                "slowed by, %": _slowing(pairs),
             }
         )
+        del play
+        gc.collect()  # which ends its worker
     yield Table("With 10 ms of busy Python in each frame", rows)
-    slowed = max(row["slowed by, %"] for row in rows)
-    yield Figure("busy Python, slowed by the workers", slowed, "%", at_most=10)
+    yield Figure("busy Python, slowed by the workers", _slowing(pooled), "%", at_most=10)
+    if hasattr(signal, "SIGSTOP"):
+        yield Figure("the same, by an unrelated busy process", _slowing(_beside_process(work)), "%")
+
+
+def _slowing(pairs):
+    alone, beside = np.sum(pairs, axis=0)
+    return 100 * (beside / alone - 1)
+
+
+def _beside_workers(play, work, frames):
+    times = []
+
+    def work_in_turns():
+        if play.log.all_started is None or play.log.idle is not None:
+            return work()
+        with contextlib.nullcontext() if len(times) % 2 else play.finder._workers:
+            return times.append(timed(work, time.perf_counter)[0])
+
+    play.run(frames, work_in_turns)
+    return list(zip(times[::2], times[1::2], strict=False))
+
+
+def _beside_process(work):
+    times = []
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as other:
+        try:
+            for frame in range(FRAMES):
+                other.send_signal(signal.SIGCONT if frame % 2 else signal.SIGSTOP)
+                times.append(timed(work, time.perf_counter)[0])
+                time.sleep(max(FRAME - times[-1], 0))
+        finally:
+            other.kill()
+    return list(zip(times[::2], times[1::2], strict=True))
 
 
 @benchmark

@@ -46,7 +46,6 @@ class Log:
     taken: int = 0
     updates: list = field(default_factory=list)  # ms of CPU time
     waits: list = field(default_factory=list)  # ms by the clock
-    busy: list = field(default_factory=list)  # seconds
 
 
 class Play:
@@ -95,9 +94,7 @@ class Play:
             self._look_for_first_steps()
         self._step()
         if busy_work:
-            began = time.perf_counter()
             busy_work()
-            log.busy.append(time.perf_counter() - began)
 
     def _look_for_first_steps(self):
         self._unstarted = [r for r in self._unstarted if not r.next_cell and _wants_to_step(r)]
