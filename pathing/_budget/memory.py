@@ -1,5 +1,8 @@
 """The memory that searches work in."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from ..kernels import Lattice, Workspace
 
 _TREE_MEMORY = 150_000_000
@@ -20,6 +23,16 @@ class Workspaces:
             return self._spare.pop()
         except IndexError:
             return Workspace(self._tiles)
+
+    @contextmanager
+    def for_short_searches(self) -> Iterator[Workspace]:
+        """It leaves the latest one, whose pages are in memory already, to the next long search."""
+        space = self._spare.pop(0) if len(self._spare) > 1 else Workspace(self._tiles)
+        try:
+            yield space
+        finally:
+            if len(self._spare) < self.most_trees + 2:
+                self._spare.insert(0, space)
 
     def warm(self, trees: int) -> None:
         """Have the system hand over the memory for that many trees and two searches now."""

@@ -16,19 +16,15 @@ def review(routes: RouteSet, budget: Budget) -> Work[None]:
 
 
 def give_quick_ways(routes: RouteSet, budget: Budget) -> Work[None]:
-    space = routes.searcher.spaces.take()
-    try:
+    with routes.searcher.spaces.for_short_searches() as space:
         quick_ways = QuickWays(routes.table, space)
         while not quick_ways.run(budget):
             yield None
-    finally:
-        routes.searcher.spaces.give_back(space)
 
 
 def give_early_ways(routes: RouteSet, rows: list[int], budget: Budget) -> Work[None]:
-    regions, spaces = routes.searcher.regions, routes.searcher.spaces
-    space = spaces.take()
-    try:
+    regions = routes.searcher.regions
+    with routes.searcher.spaces.for_short_searches() as space:
         batch = EarlyBatch(regions.piece_search, rows, space)
 
         def refresh() -> None:
@@ -36,8 +32,6 @@ def give_early_ways(routes: RouteSet, rows: list[int], budget: Budget) -> Work[N
             batch.refresh(routes.table)
 
         yield from _run_batch(routes, batch, refresh, budget)
-    finally:
-        spaces.give_back(space)
 
 
 def search_each(routes: RouteSet, claim: Claim, budget: Budget) -> Work[None]:
