@@ -68,6 +68,9 @@ class Session:
 @pytest.fixture(scope="module")
 def window(display):
     window = open_window(1280, 720, "Detour", resizable=True, antialiasing=False)
+    # Other tests' windows share the display and take the focus, which would pause the game.
+    dispatch = window.dispatch_event
+    window.dispatch_event = lambda name, *rest: name != "on_deactivate" and dispatch(name, *rest)
     window.dispatch_events()
     yield window
     window.close()
