@@ -24,7 +24,7 @@ from .trees import TreePool
 _PATIENCE = 8
 _SHARE = 8
 _MOST_SEARCHES = 8  # tasks that hold a search's memory
-_SLOW_STEP = 1.2e-6 if compiled else 50e-6  # seconds, where memory is touched for the first time
+_SLOW_STEP = 0.8e-6 if compiled else 50e-6  # seconds, where memory is touched for the first time
 _LONGEST_SLICE = 1500 if compiled else 16  # steps
 _SHORTEST_SLICE = _LONGEST_SLICE // 16
 
@@ -42,6 +42,7 @@ class Scheduler:
         self._room = max(min(searchers.spaces.most_trees, _MOST_SEARCHES), workers.count + 3)
         self._threads = 0  # that may help with this update's work
         self._frame = self._turns = 0
+        self._slow_step = _SLOW_STEP  # or twice the slowest of late, as page faults come in runs
         self._is_notifying = False
 
     def routes_of(self, searcher: Searcher) -> RouteSet:
@@ -76,8 +77,9 @@ class Scheduler:
         try:
             self._notify()
             while steps > 0:
-                time_left = inf if deadline is None else deadline - perf_counter()
-                allowed = int(min(max(time_left / _SLOW_STEP, _SHORTEST_SLICE), _LONGEST_SLICE))
+                began = perf_counter()
+                fit = inf if deadline is None else (deadline - began) / self._slow_step
+                allowed = int(min(max(fit, _SHORTEST_SLICE), _LONGEST_SLICE))
                 budget.left = allowed = min(allowed, steps)
                 if turn <= 0 or task not in self._tasks:
                     task, turn = self._next_task(), _LONGEST_SLICE
@@ -87,6 +89,7 @@ class Scheduler:
                 elif self._searchers.build_tables(budget):
                     has_tables_to_build = False
                     break
+                self._slow_step = max(self._slow_step, 2 * (perf_counter() - began) / allowed)
                 spent = max(allowed - budget.left, 1)
                 steps, turn = steps - spent, turn - spent
                 if (
@@ -105,6 +108,7 @@ class Scheduler:
 
     def _begin_frame(self, is_timed: bool) -> None:
         self._frame += 1
+        self._slow_step = max(self._slow_step / 2, _SLOW_STEP)
         self._threads = self._workers.count if is_timed else 0
         if self._threads and self._tasks:
             # Routes may leave no spare time at all, and the workers need their next table.
